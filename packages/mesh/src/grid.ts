@@ -1,0 +1,73 @@
+import { MeshError, formatPoint } from './error.js';
+import type { CellShape, Mesh } from './mesh.js';
+import { referenceCell } from './reference-cell.js';
+import { plainMesh } from './topology.js';
+
+/** The most cells that a generated mesh may have. */
+export const MAX_CELLS = 5e6;
+
+/** The cells of one box, by its corners. Simplices follow Kuhn's subdivision, which matches between neighbours. */
+const CELLS_OF_BOX: Record<CellShape, readonly number[]> = {
+  interval: [0, 1],
+  triangle: [0, 1, 3, 0, 3, 2],
+  quadrilateral: [0, 1, 2, 3],
+  tetrahedron: [0, 1, 3, 7, 0, 5, 1, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 4, 5, 7, 0, 6, 4, 7],
+  hexahedron: [0, 1, 2, 3, 4, 5, 6, 7],
+};
+
+function checkGrid(shape: CellShape, low: readonly number[], high: readonly number[], counts: readonly number[]): void {
+  const { dimension, vertexCount } = referenceCell(shape);
+  const spans = (start: number, axis: number): boolean => Number.isFinite(high[axis] - start) && high[axis] !== start;
+  if (low.length !== dimension || high.length !== dimension || !low.every(spans)) {
+    throw new MeshError(
+      `The corners ${formatPoint(low)} and ${formatPoint(high)} do not span a box of dimension ${dimension}`,
+      'Give two opposite corners that differ in every coordinate.',
+      { path: ['shape'] },
+    );
+  }
+  const place = { path: ['divisions'] };
+  if (counts.length !== dimension || !counts.every((count) => Number.isInteger(count) && count >= 1)) {
+    const message = `The divisions [${counts.join(', ')}] are not ${dimension} whole numbers of at least 1`;
+    throw new MeshError(message, 'Give the number of cells along each axis.', place);
+  }
+  const cellCount = counts.reduce((product, count) => product * count, CELLS_OF_BOX[shape].length / vertexCount);
+  if (cellCount > MAX_CELLS) {
+    const message = `The divisions [${counts.join(', ')}] would give ${cellCount} cells; the limit is ${MAX_CELLS}`;
+    throw new MeshError(message, 'Use fewer divisions: refinement adds cells where they are needed.', place);
+  }
+}
+
+/** A regular grid between two opposite corners. Vertices and boxes are numbered with x running fastest. */
+export function gridMesh(
+  shape: CellShape,
+  low: readonly number[],
+  high: readonly number[],
+  divisions: readonly number[],
+): Mesh {
+  checkGrid(shape, low, high, divisions);
+  const dimension = divisions.length;
+  const strides = [1];
+  divisions.forEach((count, axis) => strides.push(strides[axis] * (count + 1)));
+  const vertexCount = strides[dimension];
+
+  const vertices = new Float64Array(vertexCount * dimension);
+  const startsBox = new Uint8Array(vertexCount).fill(1);
+  divisions.forEach((count, axis) => {
+    const from = Math.min(low[axis], high[axis]);
+    const to = Math.max(low[axis], high[axis]);
+    for (let vertex = 0; vertex < vertexCount; vertex++) {
+      const step = Math.floor(vertex / strides[axis]) % (count + 1);
+      vertices[vertex * dimension + axis] = step === count ? to : from + ((to - from) * step) / count;
+      if (step === count) startsBox[vertex] = 0;
+    }
+  });
+
+  const offsets = CELLS_OF_BOX[shape].map((corner) =>
+    strides.reduce((offset, stride, axis) => offset + stride * ((corner >> axis) & 1), 0),
+  );
+  const cells = new Int32Array(divisions.reduce((product, count) => product * count, offsets.length));
+  for (let vertex = 0, at = 0; vertex < vertexCount; vertex++) {
+    if (startsBox[vertex]) for (const offset of offsets) cells[at++] = vertex + offset;
+  }
+  return plainMesh(shape, vertices, cells);
+}
