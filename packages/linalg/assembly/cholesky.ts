@@ -1,0 +1,87 @@
+// A Cholesky front is a lower triangle, padded with zeros to whole 4 × 4 tiles.
+import { at, BLOCK, CACHED_ROWS, clear, lessProduct, subtractStrip } from './tile';
+
+export function clearLower(front: usize, stride: usize, size: i32): void {
+  const padded = (size + 3) & ~3;
+  for (let column = 0; column < padded; column++) {
+    clear(at(front, stride, column & ~3, column), at(front, stride, padded, column));
+  }
+}
+
+function eliminateDiagonalTile(tile: usize, stride: usize, pivots: i32): bool {
+  for (let k = 0; k < pivots; k++) {
+    const pivot = load<f64>(at(tile, stride, k, k));
+    if (!(pivot > 0)) return false;
+    const inverse = 1 / sqrt(pivot);
+    for (let i = k; i < 4; i++) store<f64>(at(tile, stride, i, k), load<f64>(at(tile, stride, i, k)) * inverse);
+    for (let j = k + 1; j < 4; j++) {
+      const factor = load<f64>(at(tile, stride, j, k));
+      for (let i = j; i < 4; i++) {
+        const entry = at(tile, stride, i, j);
+        store<f64>(entry, load<f64>(entry) - factor * load<f64>(at(tile, stride, i, k)));
+      }
+    }
+  }
+  return true;
+}
+
+/** Applies the diagonal tile's pivots to the rows below it, and packs the result for the updates to come. */
+function eliminateBelow(tile: usize, stride: usize, pivots: i32, rows: i32, packed: usize, tileStride: usize): void {
+  // Columns that are not pivots act as columns of the identity.
+  const inverse0 = f64x2.splat(1 / load<f64>(tile));
+  const inverse1 = f64x2.splat(pivots > 1 ? 1 / load<f64>(tile + stride, 8) : 1);
+  const inverse2 = f64x2.splat(pivots > 2 ? 1 / load<f64>(tile + 2 * stride, 16) : 1);
+  const inverse3 = f64x2.splat(pivots > 3 ? 1 / load<f64>(tile + 3 * stride, 24) : 1);
+  const l10 = v128.load64_splat(tile, 8);
+  const l20 = v128.load64_splat(tile, 16);
+  const l30 = v128.load64_splat(tile, 24);
+  const l21 = f64x2.splat(pivots > 1 ? load<f64>(tile + stride, 16) : 0);
+  const l31 = f64x2.splat(pivots > 1 ? load<f64>(tile + stride, 24) : 0);
+  const l32 = f64x2.splat(pivots > 2 ? load<f64>(tile + 2 * stride, 24) : 0);
+  for (let row = 4; row < rows; row += 2) {
+    const entry = tile + (usize(row) << 3);
+    const x0 = f64x2.mul(v128.load(entry), inverse0);
+    const x1 = f64x2.mul(lessProduct(v128.load(entry + stride), x0, l10), inverse1);
+    const x2 = f64x2.mul(lessProduct(lessProduct(v128.load(entry + 2 * stride), x0, l20), x1, l21), inverse2);
+    const partial = lessProduct(lessProduct(v128.load(entry + 3 * stride), x0, l30), x1, l31);
+    const x3 = f64x2.mul(lessProduct(partial, x2, l32), inverse3);
+    v128.store(entry, x0);
+    v128.store(entry + stride, x1);
+    v128.store(entry + 2 * stride, x2);
+    v128.store(entry + 3 * stride, x3);
+    const target = packed + usize(row >> 2) * tileStride + (usize(row & 2) << 3);
+    v128.store(target, x0);
+    v128.store(target, x1, 32);
+    v128.store(target, x2, 64);
+    v128.store(target, x3, 96);
+  }
+}
+
+/** Eliminates the first `pivots` columns, left-looking inside a block. False at a pivot that is not positive. */
+export function eliminateCholesky(front: usize, stride: usize, size: i32, pivots: i32, scratch: usize): bool {
+  const padded = (size + 3) & ~3;
+  for (let first = 0; first < pivots; first += BLOCK) {
+    const depth = min(BLOCK, pivots - first);
+    const width = (depth + 3) & ~3;
+    const tileStride = usize(width + 2) << 5;
+    const block = at(front, stride, first, first);
+    const rows = padded - first;
+    for (let k = 0; k < depth; k += 4) {
+      const tile = at(block, stride, k, k);
+      const packed = scratch + usize(k >> 2) * tileStride;
+      if (k > 0) subtractStrip(tile, stride, rows - k, packed, tileStride, packed, k);
+      if (!eliminateDiagonalTile(tile, stride, min(4, depth - k))) return false;
+      eliminateBelow(tile, stride, min(4, depth - k), rows - k, packed + (usize(k) << 5), tileStride);
+    }
+    for (let top = width; top < rows; top += CACHED_ROWS) {
+      const bottom = min(rows, top + CACHED_ROWS);
+      for (let column = width; column < bottom; column += 4) {
+        const row = max(top, column);
+        const tiles = scratch + usize(row >> 2) * tileStride;
+        const packedB = scratch + usize(column >> 2) * tileStride;
+        subtractStrip(at(block, stride, row, column), stride, bottom - row, tiles, tileStride, packedB, depth);
+      }
+    }
+  }
+  return true;
+}

@@ -1,0 +1,166 @@
+// An LU front is a square with at least three rows of zeros below it and room for three columns after it.
+import { at, BLOCK, CACHED_ROWS, clear, lessProduct, subtractStrip } from './tile';
+
+/** Entries of an equilibrated matrix below this count as zero, so that no pivot overflows its inverse. */
+const NEGLIGIBLE: f64 = 1e-150;
+
+// The front being eliminated.
+let front: usize = 0;
+let stride: usize = 0;
+let size: i32 = 0;
+let candidates: i32 = 0;
+let threshold: f64 = 0;
+let rowLabels: usize = 0;
+let columnLabels: usize = 0;
+let scratch: usize = 0;
+
+export function clearSquare(square: usize, squareStride: usize, columns: i32): void {
+  clear(square, at(square, squareStride, 0, columns + 3));
+}
+
+function swapLabels(labels: usize, i: i32, j: i32): void {
+  const label = load<i32>(labels + (usize(i) << 2));
+  store<i32>(labels + (usize(i) << 2), load<i32>(labels + (usize(j) << 2)));
+  store<i32>(labels + (usize(j) << 2), label);
+}
+
+function swapLines(first: usize, second: usize, step: usize): void {
+  for (let i = 0; i < size; i++, first += step, second += step) {
+    const value = load<f64>(first);
+    store<f64>(first, load<f64>(second));
+    store<f64>(second, value);
+  }
+}
+
+/** The fully summed row, from `k` on, that passes the threshold test in this column; −1 if there is none. */
+function pivotRow(k: i32, column: i32): i32 {
+  const entries = at(front, stride, 0, column);
+  let best = k;
+  // Row k counts double: that saves most swaps and costs little stability.
+  let pivot = abs(load<f64>(entries + (usize(k) << 3)));
+  let toBeat = 2 * pivot;
+  for (let row = k + 1; row < candidates; row++) {
+    const magnitude = abs(load<f64>(entries + (usize(row) << 3)));
+    if (magnitude > toBeat) {
+      best = row;
+      pivot = toBeat = magnitude;
+    }
+  }
+  let largest = f64x2.splat(0);
+  for (let row = candidates; row < size; row += 2) {
+    largest = f64x2.pmax(largest, f64x2.abs(v128.load(entries + (usize(row) << 3))));
+  }
+  const bound = threshold * max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return pivot > NEGLIGIBLE && pivot >= bound ? best : -1;
+}
+
+function eliminateUnblocked(k: i32, end: i32): i32 {
+  for (let column = k; column < end; column++) {
+    const row = pivotRow(k, column);
+    if (row < 0) continue;
+    if (column !== k) {
+      swapLines(at(front, stride, 0, k), at(front, stride, 0, column), 8);
+      swapLabels(columnLabels, k, column);
+    }
+    if (row !== k) {
+      swapLines(at(front, stride, k, 0), at(front, stride, row, 0), stride);
+      swapLabels(rowLabels, k, row);
+    }
+    const below = at(front, stride, k + 1, k);
+    const bottom = at(front, stride, size, k);
+    const inverse = f64x2.splat(1 / load<f64>(below - 8));
+    for (let l = below; l < bottom; l += 16) v128.store(l, f64x2.mul(v128.load(l), inverse));
+    for (let j = k + 1; j < end; j++) {
+      let target = at(front, stride, k + 1, j);
+      const factor = v128.load64_splat(target - 8);
+      for (let l = below; l < bottom; l += 16, target += 16) {
+        v128.store(target, lessProduct(v128.load(target), v128.load(l), factor));
+      }
+    }
+    k++;
+  }
+  return k;
+}
+
+/** Solves for `depth` rows of U in up to four columns, leaving them both in the front and packed. */
+function solveStrip(first: i32, depth: i32, column: i32, columns: i32, packed: usize): void {
+  const strip = at(front, stride, first, column);
+  if (columns < 4) clear(packed, packed + (usize(depth) << 5));
+  for (let j = 0; j < columns; j++) {
+    for (let k = 0; k < depth; k++) store<f64>(at(packed, 32, j, k), load<f64>(at(strip, stride, k, j)));
+  }
+  const end = packed + (usize(depth) << 5);
+  for (let k = 0; k < depth - 1; k++) {
+    const source = packed + (usize(k) << 5);
+    const left = v128.load(source);
+    const right = v128.load(source, 16);
+    let l = at(front, stride, first + k + 1, first + k);
+    for (let target = source + 32; target < end; target += 32, l += 8) {
+      const factor = v128.load64_splat(l);
+      v128.store(target, lessProduct(v128.load(target), left, factor));
+      v128.store(target, lessProduct(v128.load(target, 16), right, factor), 16);
+    }
+  }
+  for (let j = 0; j < columns; j++) {
+    for (let k = 1; k < depth; k++) store<f64>(at(strip, stride, k, j), load<f64>(at(packed, 32, j, k)));
+  }
+}
+
+/** Applies the `depth` pivots from `first` on to the columns `from` to `to`. */
+function update(first: i32, depth: i32, from: i32, to: i32): void {
+  const tileStride = usize(depth) << 5;
+  const packedL = scratch + usize((to - from + 3) >> 2) * tileStride;
+  for (let column = from; column < to; column += 4) {
+    solveStrip(first, depth, column, min(4, to - column), scratch + usize((column - from) >> 2) * tileStride);
+  }
+  for (let top = first + depth; top < size; top += CACHED_ROWS) {
+    const rows = min(CACHED_ROWS, size - top);
+    for (let k = 0; k < depth; k++) {
+      let source = at(front, stride, top, first + k);
+      let target = packedL + (usize(k) << 5);
+      for (let row = 0; row < rows; row += 4, source += 32, target += tileStride) {
+        v128.store(target, v128.load(source));
+        v128.store(target, v128.load(source, 16), 16);
+      }
+    }
+    for (let column = from, packedU = scratch; column < to; column += 4, packedU += tileStride) {
+      subtractStrip(at(front, stride, top, column), stride, rows, packedL, tileStride, packedU, depth);
+    }
+  }
+}
+
+/**
+ * Seeks pivots in the columns `k` to `end`, `width` more at a time, and keeps those up to `last` updated.
+ * Rejected columns stay just behind the pivots, so every later panel tries them again.
+ */
+function eliminatePanels(k: i32, end: i32, last: i32, width: i32): i32 {
+  for (let reach = k; reach < end;) {
+    reach = min(end, reach + width);
+    const next = width > 4 ? eliminatePanels(k, reach, reach, width >> 2) : eliminateUnblocked(k, reach);
+    if (reach < last) for (; k < next; k += BLOCK) update(k, min(BLOCK, next - k), reach, last);
+    k = next;
+  }
+  return k;
+}
+
+/** Eliminates as many of the fully summed rows and columns as threshold pivoting allows, and returns how many. */
+export function eliminateLu(
+  square: usize,
+  squareStride: usize,
+  squareSize: i32,
+  fullySummed: i32,
+  pivotThreshold: f64,
+  rows: usize,
+  columns: usize,
+  freeSpace: usize,
+): i32 {
+  front = square;
+  stride = squareStride;
+  size = squareSize;
+  candidates = fullySummed;
+  threshold = pivotThreshold;
+  rowLabels = rows;
+  columnLabels = columns;
+  scratch = freeSpace;
+  return eliminatePanels(0, candidates, size, BLOCK);
+}

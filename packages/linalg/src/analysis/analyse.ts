@@ -1,0 +1,60 @@
+import { checkPattern, type SparsePattern } from '../matrix.js';
+import { compress } from '../ordering/graph.js';
+import { frontOperations, order } from '../ordering/order.js';
+import { buildFrontTree, type FrontTree } from './front-tree.js';
+import { type SymmetricPattern, symmetrise } from './symmetric-pattern.js';
+
+/** The ordering and the fronts of one pattern. It serves Cholesky and LU, for any values on that pattern. */
+export interface Analysis {
+  readonly size: number;
+  /** The entries of a Cholesky factor. LU has twice as many, and more if pivots are delayed. */
+  readonly factorEntries: number;
+  /** The floating-point operations of Cholesky. LU needs twice as many, and more if pivots are delayed. */
+  readonly operations: number;
+}
+
+interface Plan {
+  readonly analysed: SparsePattern;
+  readonly symmetrised: SymmetricPattern;
+  readonly tree: FrontTree;
+}
+
+const plans = new WeakMap<Analysis, Plan>();
+
+/** Analyses a pattern. The result refers to the pattern's arrays, which must not change afterwards. */
+export function analyse(pattern: SparsePattern): Analysis {
+  checkPattern(pattern);
+  const { size, rowStart, columns } = pattern;
+  const symmetrised = symmetrise(pattern);
+  const graph = compress(symmetrised);
+  const tree = buildFrontTree(graph, order(graph));
+  let factorEntries = 0;
+  let operations = 0;
+  for (let front = 0; front < tree.parent.length; front++) {
+    const pivots = tree.pivotStart[front + 1] - tree.pivotStart[front];
+    const boundary = tree.boundaryStart[front + 1] - tree.boundaryStart[front];
+    factorEntries += pivots * (boundary + (pivots + 1) / 2);
+    operations += frontOperations(pivots, boundary);
+  }
+  const analysis = { size, factorEntries, operations };
+  plans.set(analysis, { analysed: { size, rowStart, columns }, symmetrised, tree });
+  return analysis;
+}
+
+function areEqual(first: Int32Array, second: Int32Array): boolean {
+  if (first === second) return true;
+  if (first.length !== second.length) return false;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}
+
+/** What the analysis hides, after a check that it belongs to the pattern. */
+export function planFor(pattern: SparsePattern, analysis: Analysis): Plan {
+  const plan = plans.get(analysis);
+  if (!plan) throw new TypeError('The analysis must be an object that analyse() returned, not a copy.');
+  const { size, rowStart, columns } = plan.analysed;
+  if (size !== pattern.size || !areEqual(rowStart, pattern.rowStart) || !areEqual(columns, pattern.columns)) {
+    throw new RangeError('The analysis was made for another pattern than that of this matrix.');
+  }
+  return plan;
+}

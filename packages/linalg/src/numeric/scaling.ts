@@ -1,0 +1,105 @@
+import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
+import type { SparseMatrix } from '../matrix.js';
+
+/** The matrix that is factorised has the entries rowScale[i] · a[i, j] · columnScale[j]. */
+export interface Scaling {
+  readonly rowScale: Float64Array;
+  readonly columnScale: Float64Array;
+}
+
+const MOST_SWEEPS = 60;
+/** Sweeps stop when every column sum is within this factor of 1. */
+const BALANCE = 2;
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** Rounds down to powers of two in place, so that scaling adds no round-off. */
+function roundScales(scales: Float64Array): Float64Array {
+  for (let i = 0; i < scales.length; i++) {
+    bits.setFloat64(0, scales[i]);
+    bits.setInt32(0, bits.getInt32(0) & 0xfff00000);
+    bits.setInt32(4, 0);
+    scales[i] = bits.getFloat64(0);
+  }
+  return scales;
+}
+
+export function diagonalOf({ size, rowStart, columns, values }: SparseMatrix): Float64Array {
+  const diagonal = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    let low = rowStart[row];
+    let high = rowStart[row + 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (columns[middle] <= row) low = middle + 1;
+      else high = middle;
+    }
+    if (low > rowStart[row] && columns[low - 1] === row) diagonal[row] = values[low - 1];
+  }
+  return diagonal;
+}
+
+/** 1 / √|a[i, i]|, or 0 where the diagonal is zero. */
+export function inverseRoots(diagonal: Float64Array): Float64Array {
+  const scale = new Float64Array(diagonal.length);
+  for (let i = 0; i < scale.length; i++) if (diagonal[i] !== 0) scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
+  return scale;
+}
+
+/** Brings the diagonal near +1. Negative rows change sign, so negative definite blocks become positive definite. */
+export function diagonalScaling(diagonal: Float64Array): Scaling {
+  const columnScale = roundScales(inverseRoots(diagonal));
+  const rowScale = columnScale.slice();
+  for (let i = 0; i < rowScale.length; i++) if (diagonal[i] < 0) rowScale[i] = -rowScale[i];
+  return { rowScale, columnScale };
+}
+
+/** Columns with a diagonal entry are scaled by it; the others (pressures, multipliers) by the rows that have one. */
+function initialColumnScale(matrix: MirroredMatrix, diagonal: Float64Array): Float64Array {
+  const { size, rowStart, columns, values, mirror } = matrix;
+  const byDiagonal = inverseRoots(diagonal);
+  const scale = byDiagonal.slice();
+  for (let column = 0; column < size; column++) {
+    if (scale[column] > 0) continue;
+    let sum = 0;
+    for (let k = rowStart[column]; k < rowStart[column + 1]; k++) {
+      sum += Math.abs(values[mirror[k]]) * byDiagonal[columns[k]];
+    }
+    scale[column] = rescaled(1, sum);
+  }
+  return scale;
+}
+
+/** scale / sum within a safe range; an empty line keeps its scale. */
+function rescaled(scale: number, sum: number): number {
+  return sum > 0 ? Math.min(Math.max(scale / sum, 1e-300), 1e300) : scale;
+}
+
+/**
+ * Sinkhorn–Knopp scaling towards absolute row and column sums of 1. Unlike scaling by largest entries it has only one
+ * limit, whatever the units, and it cannot leave the velocity block of a saddle-point matrix tiny.
+ */
+export function equilibrate(matrix: MirroredMatrix, diagonal: Float64Array): Scaling {
+  const { size, rowStart, columns, values } = matrix;
+  const columnScale = initialColumnScale(matrix, diagonal);
+  const rowScale = new Float64Array(size);
+  const columnSum = new Float64Array(size);
+  for (let sweep = 0, balanced = false; sweep < MOST_SWEEPS && !balanced; sweep++) {
+    columnSum.fill(0);
+    for (let row = 0; row < size; row++) {
+      const start = rowStart[row];
+      const end = rowStart[row + 1];
+      let sum = 0;
+      for (let k = start; k < end; k++) sum += Math.abs(values[k]) * columnScale[columns[k]];
+      const scale = (rowScale[row] = rescaled(1, sum));
+      for (let k = start; k < end; k++) columnSum[columns[k]] += Math.abs(values[k]) * scale;
+    }
+    balanced = true;
+    for (let column = 0; column < size; column++) {
+      const sum = columnSum[column] * columnScale[column];
+      if (sum > BALANCE || (sum > 0 && sum < 1 / BALANCE)) balanced = false;
+      columnScale[column] = rescaled(columnScale[column], sum);
+    }
+  }
+  return { rowScale: roundScales(rowScale), columnScale: roundScales(columnScale) };
+}

@@ -1,0 +1,56 @@
+import type { Workspace } from './workspace.js';
+
+export const PAGE_BYTES = 2 ** 21;
+
+/** A lower triangular factor, as pages of the records that assembly/record.ts describes. */
+export type Triangle = readonly Int32Array[];
+
+/** Collects columns in a page of the work space, and moves each full page out to JavaScript. */
+export class TriangleWriter {
+  private readonly pages: Int32Array[] = [];
+  private end: number;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly page: number,
+    private readonly unitDiagonal: boolean,
+  ) {
+    this.end = page;
+  }
+
+  /** Appends the first columns of a front, in several records if they do not fit in the page. */
+  append(front: number, rowStep: number, columnStep: number, size: number, pivots: number, labels: number): void {
+    for (let done = 0; done < pivots;) {
+      const rows = size - done;
+      // Labels, header and trailer together take no more than two columns.
+      const room = Math.floor((this.page + PAGE_BYTES - this.end) / (8 * (rows + 2))) - 2;
+      if (room < 4) {
+        this.flush();
+        continue;
+      }
+      const columns = Math.min(pivots - done, room & ~3);
+      const corner = front + done * (rowStep + columnStep);
+      this.end = this.workspace.kernels.writeRecord(
+        this.end,
+        corner,
+        rowStep,
+        columnStep,
+        rows,
+        columns,
+        labels + 4 * done,
+        this.unitDiagonal,
+      );
+      done += columns;
+    }
+  }
+
+  finish(): Triangle {
+    this.flush();
+    return this.pages;
+  }
+
+  private flush(): void {
+    this.pages.push(this.workspace.integers.slice(this.page / 4, this.end / 4));
+    this.end = this.page;
+  }
+}
