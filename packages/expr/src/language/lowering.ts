@@ -1,0 +1,203 @@
+import { InputError, type Location, type Path } from '../errors.js';
+import { subtract } from '../graph/algebra.js';
+import { constant, ZERO, type Scalar } from '../graph/scalar.js';
+import { suggestName } from '../suggest.js';
+import type { Syntax } from '../syntax/parser.js';
+import { FUNCTIONALS, type Reference, type Surroundings } from './functionals.js';
+import { POINTWISE_FUNCTIONS } from './functions.js';
+import type { FieldDeclaration } from './names.js';
+import { binaryOperation, requireScalar, unaryOperation, type Reject } from './operators.js';
+import { checkRole, type Role } from './roles.js';
+import { describeShape, isScalar, row, sameShape, scalarTensor, stack, type Tensor } from './tensor.js';
+import { testDependence } from './test-linearity.js';
+
+/** The names that a formula can use, and where it reports what it refers to. */
+export interface Environment {
+  readonly dimension: number;
+  readonly timeDependent: boolean;
+  readonly fields: ReadonlyMap<string, FieldDeclaration>;
+  names(): Iterable<string>;
+  lookUp(name: string, reject: Reject): Tensor | undefined;
+  refer(reference: Reference): void;
+  noteOrigin(node: Scalar, location: Location, text: string): void;
+}
+
+const TIME_WORDS = new Set(['t', 'dt', 'overTime', 'atEnd']);
+const LARGEST_TENSOR = 4096;
+const FOREIGN_FUNCTIONS = new Map([
+  ['ln', 'The natural logarithm is log.'],
+  ['pow', 'Write a power as a^b.'],
+  ['laplace', 'Write the Laplacian as div(grad(u)).'],
+  ['laplacian', 'Write the Laplacian as div(grad(u)).'],
+  ['dx', 'Write the derivative along x as grad(u)[0].'],
+  ['dy', 'Write the derivative along y as grad(u)[1].'],
+]);
+
+export function stackRows(rows: readonly Tensor[], rejectRow: (index: number) => Reject): Tensor {
+  const odd = rows.findIndex((value) => !sameShape(value, rows[0]));
+  if (odd >= 0) {
+    const message = `Mismatched shapes: this entry is ${describeShape(rows[odd])}, the first ${describeShape(rows[0])}`;
+    rejectRow(odd)(message, 'Give all entries the same shape.');
+  }
+  return stack(rows);
+}
+
+/** Turns the syntax tree of one formula into scalar graphs, checking shapes and linearity on the way up. */
+export class Lowering implements Surroundings {
+  readonly text: string;
+  readonly dimension: number;
+  readonly fields: ReadonlyMap<string, FieldDeclaration>;
+  private readonly environment: Environment;
+  private readonly path: Path;
+  private readonly role: Role;
+  private enclosures = 0;
+
+  constructor(environment: Environment, text: string, path: Path, role: Role) {
+    this.environment = environment;
+    this.dimension = environment.dimension;
+    this.fields = environment.fields;
+    this.text = text;
+    this.path = path;
+    this.role = role;
+  }
+
+  lower(syntax: Syntax): Tensor {
+    const reject = this.rejectAt(syntax);
+    const value = this.evaluate(syntax, reject);
+    if (value.items.length > LARGEST_TENSOR) reject(`More than ${LARGEST_TENSOR} components`, 'Contract it earlier.');
+    for (const item of value.items) {
+      this.environment.noteOrigin(item, this.locate(syntax), this.text);
+      const dependence = testDependence(item);
+      if (dependence === 'mixed') this.rejectUntested(syntax);
+      if (dependence === 'nonlinear') {
+        reject(
+          'This term is not linear in the test function',
+          'Each term needs exactly one test function as a factor.',
+        );
+      }
+    }
+    return value;
+  }
+
+  /** Left side minus right side. */
+  equation(sides: readonly Syntax[]): Scalar {
+    const [left, right = ZERO] = sides.map((side) => {
+      const value = requireScalar(this.lower(side), 'Each side of the equation', this.rejectAt(side));
+      if (testDependence(value) === 'none') this.rejectUntested(side);
+      return value;
+    });
+    return subtract(left, right);
+  }
+
+  enclosed(syntax: Syntax): Tensor {
+    this.enclosures++;
+    const value = this.lower(syntax);
+    this.enclosures--;
+    return value;
+  }
+
+  locate({ start, end }: Syntax): Location {
+    return { path: this.path, start, end };
+  }
+
+  rejectAt(syntax: Syntax): Reject {
+    return (message, suggestion) => {
+      throw new InputError(message, this.locate(syntax), suggestion);
+    };
+  }
+
+  refer(reference: Reference): void {
+    this.environment.refer(reference);
+  }
+
+  private evaluate(syntax: Syntax, reject: Reject): Tensor {
+    const { kind, text, children } = syntax;
+    switch (kind) {
+      case 'number':
+        if (!Number.isFinite(Number(text))) reject(`${text} is too large`, 'Numbers end near 1e308.');
+        return scalarTensor(constant(Number(text)));
+      case 'string':
+        return reject('A quoted name can only name a place, as in integral(u, "left wall")', 'Remove the quotes.');
+      case 'name':
+        return this.checked(text, this.environment.lookUp(text, reject) ?? this.rejectUnknown(text, reject), reject);
+      case 'unary':
+        return unaryOperation(text, this.lower(children[0]), reject);
+      case 'binary':
+        return this.binary(syntax, reject);
+      case 'list':
+        return stackRows(
+          children.map((child) => this.lower(child)),
+          (index) => this.rejectAt(children[index]),
+        );
+      case 'index':
+        return this.component(this.lower(children[0]), children[1], reject);
+      case 'call':
+        return this.call(syntax, reject);
+    }
+  }
+
+  private binary({ text, children }: Syntax, reject: Reject): Tensor {
+    const [left, right] = children.map((child) => this.lower(child));
+    const value = binaryOperation(text, left, right, reject);
+    const mixed = value.items.findIndex((item) => testDependence(item) === 'mixed');
+    if (mixed >= 0) this.rejectUntested(children[testDependence(left.items[mixed]) === 'none' ? 0 : 1]);
+    return value;
+  }
+
+  private component(value: Tensor, indexSyntax: Syntax, reject: Reject): Tensor {
+    if (isScalar(value)) reject('Mismatched shapes: a scalar has no components', 'Remove the index.');
+    const given = this.lower(indexSyntax);
+    const index = (isScalar(given) ? given.items[0].value : undefined) ?? NaN;
+    if (!Number.isInteger(index) || index < 0 || index >= value.shape[0]) {
+      const suggestion = `Use a whole number from 0 to ${value.shape[0] - 1}.`;
+      this.rejectAt(indexSyntax)(`This index does not fit ${describeShape(value)}`, suggestion);
+    }
+    return row(value, index);
+  }
+
+  private call(syntax: Syntax, reject: Reject): Tensor {
+    const { text: name, children } = syntax;
+    const called = POINTWISE_FUNCTIONS.get(name) ?? FUNCTIONALS.get(name);
+    if (!called) {
+      const suggestion = [...this.environment.names()].includes(name)
+        ? `"${name}" is a value: write ${name} * (…) for a product, or at(${name}, [x, y]) for its value at a point.`
+        : (FOREIGN_FUNCTIONS.get(name) ?? suggestName(name, [...POINTWISE_FUNCTIONS.keys(), ...FUNCTIONALS.keys()]));
+      return this.rejectAt({ ...syntax, end: syntax.start + name.length })(`Unknown function "${name}"`, suggestion);
+    }
+    this.requireTime(name, reject);
+    const [least, most] = called.arity;
+    if (children.length < least || children.length > most) {
+      const count = least === most ? `${least}` : most === Infinity ? `${least} or more` : `${least} or ${most}`;
+      const suggestion = 'Check the commas; a point or vector is one argument, [a, b].';
+      reject(`${name} takes ${count} argument${most > 1 ? 's' : ''}, but got ${children.length}`, suggestion);
+    }
+    if ('lower' in called) return this.checked(name, called.lower(syntax, this), reject);
+    const values = children.map((child) => this.lower(child));
+    return called.evaluate(values, { name, dimension: this.dimension, reject });
+  }
+
+  private checked(name: string, value: Tensor, reject: Reject): Tensor {
+    checkRole(this.role, name, value.items, this.enclosures > 0, reject);
+    return value;
+  }
+
+  private requireTime(name: string, reject: Reject): void {
+    if (TIME_WORDS.has(name) && !this.environment.timeDependent) {
+      reject(`"${name}" refers to time, but the problem is stationary`, 'Remove it.');
+    }
+  }
+
+  private rejectUnknown(name: string, reject: Reject): never {
+    if (POINTWISE_FUNCTIONS.has(name) || FUNCTIONALS.has(name)) {
+      reject(`"${name}" is a function`, `Call it as ${name}(…).`);
+    }
+    this.requireTime(name, reject);
+    const advice = name === 'e' ? "Euler's number is exp(1)." : suggestName(name, this.environment.names());
+    return reject(`Unknown name "${name}"`, `${advice} New names go under "define".`);
+  }
+
+  private rejectUntested(syntax: Syntax): never {
+    const tests = [...this.fields.values()].map((field) => field.test).join(' or ');
+    return this.rejectAt(syntax)('This term has no test function', `Multiply it by ${tests} inside the integral.`);
+  }
+}
