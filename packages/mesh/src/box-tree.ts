@@ -53,6 +53,13 @@ export class BoxTree {
     }
   }
 
+  /** The items whose boxes are within `reach` of the given box, ascending. */
+  near(box: readonly number[], reach: number): number[] {
+    const items: number[] = [];
+    this.search(box, reach, (item) => void items.push(item));
+    return items.sort((a, b) => a - b);
+  }
+
   private gap(box: readonly number[], others: ArrayLike<number>, at: number): number {
     const d = this.dimension;
     let squared = 0;
