@@ -1,0 +1,136 @@
+import { variablesOf } from '@x/expr';
+import { isAffine, locate, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { INTERIOR, samplingRule, type Rule } from '../elements/quadrature.js';
+import { describePoint } from '../errors.js';
+import { memo } from '../memo.js';
+import type { DirichletCondition } from '../problem/dirichlet.js';
+import type { ReactionPart, Term } from '../problem/terms.js';
+import { range } from '../vectors.js';
+import { facetsPerCell, regionMask, vertexIndicator } from './places.js';
+import type { Support } from './pull-back.js';
+
+/** Cells that are all treated alike: inside, on the same local facet, or at one point. */
+export interface Patch {
+  readonly support: Support;
+  readonly dimension: number;
+  readonly cells: ArrayLike<number>;
+  readonly facet: number;
+  readonly affine: boolean;
+  /** 1/2 on an interior line, whose two sides are averaged. */
+  readonly share: number;
+  /** -1 on the right side of an interior line. */
+  readonly orientation: number;
+  /** Only for a point. */
+  readonly rule?: Rule;
+}
+
+function splitByGeometry(mesh: Mesh, cells: readonly number[], facet: number, share = 1, orientation = 1): Patch[] {
+  const support: Support = facet === INTERIOR ? 'cell' : 'facet';
+  return [true, false]
+    .map((affine) => {
+      const chosen = Int32Array.from(cells.filter((cell) => isAffine(mesh, cell) === affine));
+      return { support, dimension: mesh.dimension, cells: chosen, facet, affine, share, orientation };
+    })
+    .filter((patch) => patch.cells.length > 0);
+}
+
+export const cellPatches = (mesh: Mesh, cells: readonly number[]): Patch[] => splitByGeometry(mesh, cells, INTERIOR);
+
+export function sidePatches(mesh: Mesh, sides: readonly number[], share = 1, orientation = 1): Patch[] {
+  const count = facetsPerCell(mesh);
+  return range(count).flatMap((facet) => {
+    const cells = sides.filter((side) => side % count === facet).map((side) => (side - facet) / count);
+    return splitByGeometry(mesh, cells, facet, share, orientation);
+  });
+}
+
+export function pointPatch(mesh: Mesh, point: readonly number[]): Patch & { readonly rule: Rule } {
+  const found = locate(mesh, point);
+  if (!found) throw new RangeError(`The point ${describePoint(point)} lies outside the mesh`);
+  const [rule, affine] = [samplingRule([found.reference]), isAffine(mesh, found.cell)];
+  return {
+    support: 'point',
+    dimension: mesh.dimension,
+    cells: [found.cell],
+    facet: INTERIOR,
+    affine,
+    share: 1,
+    orientation: 1,
+    rule,
+  };
+}
+
+/** The sides of a named place, and on an interior line also those across from them. */
+function bothSides(mesh: Mesh, place: string): number[] {
+  const opposite = oppositeSides(mesh);
+  return Array.from(mesh.sides.get(place) ?? []).flatMap((side) =>
+    opposite[side] < 0 ? side : [side, opposite[side]],
+  );
+}
+
+/** Where the reaction's component is prescribed, apart from the reaction's own place. */
+function foreignSides(mesh: Mesh, dirichlet: readonly DirichletCondition[], reaction: ReactionPart): Set<number> {
+  const conditions = dirichlet.filter(
+    ({ field, component }) => field === reaction.field && component === reaction.component,
+  );
+  const sides = new Set(conditions.flatMap(({ place }) => bothSides(mesh, place)));
+  for (const side of bothSides(mesh, reaction.place)) sides.delete(side);
+  return sides;
+}
+
+/** Whether the term runs over facets. A Gmsh tag can name a region too; then only the normal tells them apart. */
+function isOnSides(mesh: Mesh, place: string, { integrand }: Term): boolean {
+  if (!mesh.regions.has(place)) return true;
+  return mesh.sides.has(place) && variablesOf([integrand]).some((node) => node.variable.kind === 'normal');
+}
+
+function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): Patch[] {
+  const { domain, reaction } = term;
+  if ('point' in domain) return [pointPatch(mesh, domain.point)];
+  const { place } = domain;
+  const { vertexCount } = referenceCell(mesh.shape);
+  const lifted = reaction && vertexIndicator(mesh, reaction.place);
+  const matters = (cell: number): boolean => {
+    if (!lifted) return true;
+    for (let v = 0; v < vertexCount; v++) if (lifted[mesh.cells[cell * vertexCount + v]]) return true;
+    return false;
+  };
+  const cellOf = (side: number): number => Math.floor(side / facetsPerCell(mesh));
+  const foreign = reaction ? foreignSides(mesh, dirichlet, reaction) : new Set<number>();
+
+  if (reaction?.leak) {
+    const inside = place === undefined ? undefined : regionMask(mesh, place);
+    const leaks = (side: number): boolean => matters(cellOf(side)) && inside?.[cellOf(side)] !== 0;
+    return sidePatches(mesh, [...foreign].filter(leaks));
+  }
+  if (place === undefined) return cellPatches(mesh, range(mesh.cellCount).filter(matters));
+  if (!isOnSides(mesh, place, term))
+    return cellPatches(mesh, Array.from(mesh.regions.get(place) ?? []).filter(matters));
+  const opposite = oppositeSides(mesh);
+  const sides = Array.from(mesh.sides.get(place) ?? []).filter((side) => !foreign.has(side));
+  const interior = sides.filter((side) => opposite[side] >= 0);
+  return [
+    ...sidePatches(
+      mesh,
+      sides.filter((side) => opposite[side] < 0 && matters(cellOf(side))),
+    ),
+    ...sidePatches(mesh, interior, 0.5),
+    ...sidePatches(
+      mesh,
+      interior.map((side) => opposite[side]),
+      0.5,
+      -1,
+    ),
+  ];
+}
+
+const known = new WeakMap<Mesh, WeakMap<Term, Patch[]>>();
+
+/** The part of the mesh over which a term runs. */
+export function patchesOf(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): readonly Patch[] {
+  return memo(
+    memo(known, mesh, () => new WeakMap<Term, Patch[]>()),
+    term,
+    () => findPatches(mesh, dirichlet, term),
+  );
+}

@@ -1,0 +1,86 @@
+import {
+  compile,
+  differentiate,
+  multiply,
+  variablesOf,
+  type Jet,
+  type Kernel,
+  type Scalar,
+  type VariableNode,
+} from '@x/expr';
+import { memo } from '../memo.js';
+import { couplingsOf, type Coupling } from '../problem/structure.js';
+import { GEOMETRY, jetsOf, type JetNode } from '../problem/symbols.js';
+import { pullBack, type Support } from './pull-back.js';
+
+/** A kernel with the inputs that it reads. */
+export interface Program {
+  readonly kernel: Kernel;
+  readonly outputCount: number;
+  readonly varying: readonly JetNode[];
+  readonly uniform: readonly VariableNode[];
+}
+
+/** Output k multiplies the reference jet k. */
+export interface VectorProgram extends Program {
+  readonly jets: readonly Jet[];
+}
+
+/** Output k is the coefficient of coupling k. `constant` says it is the same all over an affine cell. */
+export interface MatrixProgram extends Program {
+  readonly couplings: readonly (Coupling & { readonly constant: boolean })[];
+}
+
+interface Setting {
+  readonly support: Support;
+  readonly dimension: number;
+}
+
+const isJet = (node: VariableNode): node is JetNode => node.variable.kind === 'field' || node.variable.kind === 'test';
+
+function programOf(outputs: readonly Scalar[]): Program {
+  const variables = variablesOf(outputs);
+  const varying = variables.filter(isJet);
+  const uniform = variables.filter((node) => !isJet(node));
+  return { kernel: compile(outputs, varying, uniform), outputCount: outputs.length, varying, uniform };
+}
+
+/** Generates a program once per integrand and setting, from the integrand's density on the reference cell. */
+function generator<P extends Program>(generate: (density: Scalar) => P): (integrand: Scalar, setting: Setting) => P {
+  const programs = new WeakMap<Scalar, Map<string, P>>();
+  return (integrand, { support, dimension }) =>
+    memo(
+      memo(programs, integrand, () => new Map<string, P>()),
+      support + dimension,
+      () => {
+        const { nodes, measure } = pullBack([integrand], support, dimension);
+        return generate(multiply(measure, nodes[0]));
+      },
+    );
+}
+
+function vectorGenerator(kind: Jet['kind']): (integrand: Scalar, setting: Setting) => VectorProgram {
+  return generator((density) => {
+    const jets = jetsOf(density, kind);
+    return { ...programOf(jets.map((by) => differentiate(density, by))), jets: jets.map((node) => node.variable) };
+  });
+}
+
+export const valueProgram = generator((density) => programOf([density]));
+export const vectorPrograms = { test: vectorGenerator('test'), field: vectorGenerator('field') };
+
+export const matrixProgram = generator((density): MatrixProgram => {
+  const couplings = couplingsOf(density).map((coupling) => {
+    const jets = variablesOf([coupling.coefficient]).filter(isJet);
+    return {
+      ...coupling,
+      constant: jets.every(({ variable }) => variable.field === GEOMETRY && variable.axes.length > 0),
+    };
+  });
+  return { ...programOf(couplings.map((coupling) => coupling.coefficient)), couplings };
+});
+
+/** Evaluates expressions at points, without a measure. */
+export function samplingProgram(roots: readonly Scalar[], { support, dimension }: Setting): Program {
+  return programOf(pullBack(roots, support, dimension).nodes);
+}

@@ -1,0 +1,78 @@
+import { referenceCell } from '@x/mesh';
+import { Evaluator } from '../assembly/evaluator.js';
+import { addIntegrationDefects } from '../assembly/integrate.js';
+import { sidePatches } from '../assembly/patches.js';
+import { quadrature } from '../elements/quadrature.js';
+import type { Quantity } from '../problem/quantity.js';
+import { sampleComponent } from '../space/interpolate.js';
+import { componentOf } from '../space/space.js';
+import type { Discretisation } from './discretisation.js';
+import { dataProgram } from './nodal-values.js';
+import { evaluateFunctionals, sensitivities, type Evaluated } from './quantities.js';
+
+/** A solution, with the adjoint that says how errors in the equation and the Dirichlet values reach a goal. */
+export interface WeightedSolution {
+  readonly state: Float64Array;
+  readonly adjoint: Float64Array;
+  /** At prescribed unknowns: the goal's derivative with respect to the prescribed value. */
+  readonly adjointResidual: Float64Array;
+}
+
+function addQuadratureDefects(quantity: Quantity, context: Evaluated, factor: number, defects: Float64Array): void {
+  const weights = sensitivities(quantity, context);
+  for (const { node, terms } of quantity.functionals) {
+    for (const term of terms) addIntegrationDefects(term, context, factor * (weights.get(node) ?? 0), defects);
+  }
+}
+
+/** Adds the mean by which the solution misses the Dirichlet data on each facet, times the goal's sensitivity there. */
+function addDirichletDefects(
+  { problem, space, mesh, context }: Discretisation,
+  solution: WeightedSolution,
+  errors: Float64Array,
+): void {
+  const { cellDofs, dofsPerCell } = space;
+  const covered = new Set<string>();
+  for (const { place, field, component: index, value } of problem.dirichlet.toReversed()) {
+    const isNew = (side: number): boolean => covered.size < covered.add(`${field} ${index} ${side}`).size;
+    const component = componentOf(space, field, index);
+    const { element, offset } = component;
+    const bindings = evaluateFunctionals(value.functionals, context);
+    for (const patch of sidePatches(mesh, Array.from(mesh.sides.get(place) ?? []).filter(isNew))) {
+      const { points, weights } = quadrature(referenceCell(mesh.shape), patch.facet, 2 * element.degree + 2, true);
+      const measure = weights.reduce((total, weight) => total + weight, 0);
+      const evaluator = new Evaluator(dataProgram(value, patch), patch, points, bindings);
+      const nodes = element.nodesOnFacet(patch.facet);
+      const computed = new Float64Array(weights.length);
+      for (let c = 0; c < patch.cells.length; c++) {
+        const cell = patch.cells[c];
+        const data = evaluator.run(cell);
+        sampleComponent(space, solution.state, component, cell, points, computed);
+        let gap = 0;
+        for (let q = 0; q < weights.length; q++)
+          if (Number.isFinite(data[q])) gap += weights[q] * (data[q] - computed[q]);
+        let sensitivity = 0;
+        for (const node of nodes)
+          sensitivity += Math.abs(solution.adjointResidual[cellDofs[cell * dofsPerCell + offset + node]]);
+        errors[cell] += (Math.abs(gap) / measure) * sensitivity;
+      }
+    }
+  }
+}
+
+/**
+ * Per cell, the size of the error in a goal that no residual shows: from quadrature, from terms that depend on the
+ * cell size, and from interpolating the Dirichlet data. Without `goal`, only the equation's share.
+ */
+export function dataErrors(discretisation: Discretisation, solution: WeightedSolution, goal?: string): Float64Array {
+  const { state, adjoint } = solution;
+  const defects = new Float64Array(discretisation.mesh.cellCount);
+  addQuadratureDefects(discretisation.problem.equation, discretisation.equationAt(state, adjoint), -1, defects);
+  if (goal !== undefined) {
+    const quantity = discretisation.goalQuantity(goal);
+    addQuadratureDefects(quantity, discretisation.evaluate(quantity, state), 1, defects);
+  }
+  const errors = defects.map(Math.abs);
+  addDirichletDefects(discretisation, solution, errors);
+  return errors;
+}

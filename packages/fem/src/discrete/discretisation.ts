@@ -1,0 +1,177 @@
+import { analyse, type Analysis, type SparsePattern } from '@x/linalg';
+import type { Mesh, Refinement } from '@x/mesh';
+import { addVector, type Context } from '../assembly/integrate.js';
+import { addMatrix } from '../assembly/matrix.js';
+import { checkStability } from '../problem/fields.js';
+import type { Problem } from '../problem/problem.js';
+import type { Quantity } from '../problem/quantity.js';
+import { interpolate } from '../space/interpolate.js';
+import { sparsityPattern } from '../space/pattern.js';
+import { countUnknowns, createSpace, type Space } from '../space/space.js';
+import { dot, largestMagnitude } from '../vectors.js';
+import { createJacobian, type Jacobian, type JacobianParts, type RankOne } from './jacobian.js';
+import { interpolateData } from './nodal-values.js';
+import { explainNotFinite } from './not-finite.js';
+import {
+  evaluateFunctionals,
+  gradientOf,
+  sensitivities,
+  termDerivative,
+  valueOf,
+  type Evaluated,
+} from './quantities.js';
+import { diagnose } from './singularity.js';
+import { addZeroMeanResidual, zeroMeanBorder, zeroMeanConditions, type ZeroMean } from './zero-mean.js';
+
+export interface DiscretisationOptions {
+  /** Raises the degree of every field. */
+  readonly enrichment?: number;
+  /** Integrates as for degrees raised by so much. Spaces with the same value see the same discrete equation. */
+  readonly quadratureEnrichment?: number;
+}
+
+/** A goal and its derivative at one state. */
+export interface LinearisedGoal {
+  readonly value: number;
+  readonly gradient: Float64Array;
+  /** The size of what was summed to get the value; its rounding error is proportional to that. */
+  readonly magnitude: number;
+}
+
+/** A problem on one mesh. A *state* is a vector of its unknowns, followed by a multiplier per zero mean. */
+export class Discretisation {
+  readonly problem: Problem;
+  readonly mesh: Mesh;
+  /** The number of unknowns of all fields, prescribed ones included. */
+  readonly dofs: number;
+  /** 1 for each entry of a state that Dirichlet data prescribe. */
+  readonly constrained: Uint8Array;
+  /** @internal */
+  readonly prescribed: Float64Array;
+  /** @internal */
+  readonly space: Space;
+  /** @internal */
+  readonly context: Context;
+  /** @internal */
+  readonly zeroMeans: readonly ZeroMean[];
+  /** @internal */
+  readonly options: DiscretisationOptions;
+  private pattern: SparsePattern | undefined;
+  private analysis: Analysis | undefined;
+  private constantJacobian: Jacobian | undefined;
+
+  /** The mesh must have passed through `fitMesh`, or be a refinement of one that has. */
+  constructor(problem: Problem, mesh: Mesh, options: DiscretisationOptions = {}) {
+    const { enrichment = 0, quadratureEnrichment = enrichment } = options;
+    const { fields, dirichlet } = problem;
+    checkStability(fields);
+    this.problem = problem;
+    this.mesh = mesh;
+    this.options = options;
+    this.space = createSpace(
+      mesh,
+      fields.map((field) => ({ ...field, degree: field.degree + enrichment })),
+    );
+    this.dofs = this.space.size;
+    const degrees = new Map(fields.map(({ name, degree }) => [name, degree + quadratureEnrichment]));
+    this.context = { mesh, space: this.space, dirichlet, degrees };
+    this.zeroMeans = zeroMeanConditions(fields, this.context);
+    this.constrained = new Uint8Array(this.dofs + this.zeroMeans.length);
+    this.prescribed = new Float64Array(this.constrained.length);
+    for (const condition of dirichlet) {
+      interpolateData(condition, this.context, problem.scope, (dof, value) => {
+        this.constrained[dof] = 1;
+        this.prescribed[dof] = value;
+      });
+    }
+  }
+
+  /** Left side minus right side for each test function, also those of prescribed unknowns. */
+  residual(state: Float64Array): Float64Array {
+    const context = this.equationAt(state);
+    const residual = new Float64Array(state.length);
+    for (const term of this.problem.terms) addVector(term, context, 'test', 1, residual);
+    this.requireFinite(residual, this.problem.equation, context);
+    for (const condition of this.zeroMeans) addZeroMeanResidual(condition, state, residual);
+    return residual;
+  }
+
+  /** That of a linear problem is assembled and factorised only once. */
+  jacobian(state: Float64Array): Jacobian {
+    if (!this.problem.linear) return this.assembleJacobian(state);
+    return (this.constantJacobian ??= this.assembleJacobian(state));
+  }
+
+  goal(name: string, state: Float64Array): number {
+    const goal = this.goalQuantity(name);
+    return valueOf(goal, this.evaluate(goal, state), this.problem.scope);
+  }
+
+  linearisedGoal(name: string, state: Float64Array): LinearisedGoal {
+    const goal = this.goalQuantity(name);
+    const context = this.evaluate(goal, state);
+    const value = valueOf(goal, context, this.problem.scope);
+    const weights = sensitivities(goal, context);
+    const gradient = gradientOf(goal, context, weights, state.length);
+    this.requireFinite(gradient, goal, context);
+    let magnitude = Math.abs(value) + dot(gradient.map(Math.abs), state.map(Math.abs));
+    for (const [node, weight] of weights) magnitude += Math.abs(weight) * (context.magnitudes.get(node) ?? 0);
+    return { value, gradient, magnitude };
+  }
+
+  /** Carries over a state of the same problem at other degrees, or on the mesh that `refinement` started from. */
+  interpolate(from: Discretisation, state: Float64Array, refinement?: Refinement): Float64Array {
+    return interpolate(from.space, state, this.space, refinement);
+  }
+
+  /** @internal */
+  goalQuantity(name: string): Quantity {
+    const goal = this.problem.goals.get(name);
+    if (!goal) throw new RangeError(`The problem has no goal "${name}"`);
+    return goal;
+  }
+
+  /** @internal */
+  evaluate({ functionals }: Pick<Quantity, 'functionals'>, solution: Float64Array, test?: Float64Array): Evaluated {
+    return evaluateFunctionals(functionals, { ...this.context, solution, test });
+  }
+
+  /** @internal Evaluates the functionals that stand inside the equation, but not the equation itself. */
+  equationAt(state: Float64Array, test?: Float64Array): Evaluated {
+    return this.evaluate({ functionals: this.problem.equation.functionals.slice(0, -1) }, state, test);
+  }
+
+  private assembleJacobian(state: Float64Array): Jacobian {
+    const { problem, zeroMeans, constrained } = this;
+    const context = this.equationAt(state);
+    const pattern = (this.pattern ??= sparsityPattern(this.space, zeroMeans.length));
+    const matrix = { ...pattern, values: new Float64Array(pattern.columns.length) };
+    matrix.values.fill(1, matrix.values.length - zeroMeans.length);
+    for (const term of problem.terms) addMatrix(term, context, matrix);
+    this.requireFinite(matrix.values, problem.equation, context);
+    const nonlocal = problem.nonlocal.map((quantity): RankOne => {
+      const column = new Float64Array(state.length);
+      for (const term of problem.terms)
+        addVector(termDerivative(term, quantity.expression), context, 'test', 1, column);
+      return { column, row: gradientOf(quantity, context, sensitivities(quantity, context), state.length) };
+    });
+    const parts: JacobianParts = {
+      matrix,
+      rankOnes: [...nonlocal, ...zeroMeans.flatMap(zeroMeanBorder)],
+      constrained,
+      pins: zeroMeans.map(({ pin }) => pin),
+      symmetric: problem.symmetric,
+      analysis: () => (this.analysis ??= analyse(pattern)),
+    };
+    return createJacobian(parts, diagnose(problem, this.space, parts));
+  }
+
+  private requireFinite(values: Float64Array, quantity: Quantity, context: Context): void {
+    if (!Number.isFinite(largestMagnitude(values))) throw explainNotFinite(quantity, context, this.problem.scope);
+  }
+}
+
+/** The number of unknowns that the problem has on a mesh, found without discretising it. */
+export function countDofs(problem: Problem, mesh: Mesh): number {
+  return countUnknowns(mesh, problem.fields);
+}

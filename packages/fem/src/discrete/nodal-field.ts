@@ -1,0 +1,44 @@
+import type { Mesh } from '@x/mesh';
+import { lagrange } from '../elements/lagrange.js';
+import type { Discretisation } from './discretisation.js';
+
+/** One field of a state as plain data that can be sent to another thread: values per cell, component and node. */
+export interface NodalField {
+  readonly name: string;
+  readonly components: number;
+  readonly degree: number;
+  readonly values: Float64Array;
+}
+
+export function nodalFields({ problem, space, mesh }: Discretisation, state: Float64Array): NodalField[] {
+  return problem.fields.map(({ name, components }) => {
+    const [{ element, offset }] = space.components.filter((component) => component.field === name);
+    const perCell = components * element.size;
+    const values = new Float64Array(mesh.cellCount * perCell);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      for (let k = 0; k < perCell; k++)
+        values[cell * perCell + k] = state[space.cellDofs[cell * space.dofsPerCell + offset + k]];
+    }
+    return { name, components, degree: element.degree, values };
+  });
+}
+
+/** Evaluates a field at reference points of a cell, with the components of each point side by side in `out`. */
+export function sampleField(
+  mesh: Mesh,
+  { components, degree, values }: NodalField,
+  cell: number,
+  points: Float64Array,
+  out: Float64Array,
+): void {
+  const element = lagrange(mesh.shape, degree);
+  const { size } = element;
+  const table = element.tabulate(points);
+  for (let q = 0; q * mesh.dimension < points.length; q++) {
+    for (let c = 0; c < components; c++) {
+      let value = 0;
+      for (let i = 0; i < size; i++) value += table[q * size + i] * values[(cell * components + c) * size + i];
+      out[q * components + c] = value;
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import type { Scope } from '@x/expr';
+import { Evaluator } from '../assembly/evaluator.js';
+import type { Context } from '../assembly/integrate.js';
+import { cellPatches, pointPatch, sidePatches, type Patch } from '../assembly/patches.js';
+import { vertexPosition } from '../assembly/places.js';
+import { samplingProgram, type Program } from '../assembly/programs.js';
+import type { LagrangeElement } from '../elements/lagrange.js';
+import { memo } from '../memo.js';
+import type { DirichletCondition } from '../problem/dirichlet.js';
+import type { Quantity } from '../problem/quantity.js';
+import { componentOf } from '../space/space.js';
+import { range } from '../vectors.js';
+import { explainOnPatch } from './not-finite.js';
+import { evaluateFunctionals } from './quantities.js';
+
+/** How far, in reference coordinates, a node moves off a removable singularity such as r log r at r = 0. */
+const NUDGE = 1e-9;
+
+const programs = new WeakMap<Quantity, Map<string, Program>>();
+
+export function dataProgram(value: Quantity, patch: Patch): Program {
+  const known = memo(programs, value, () => new Map<string, Program>());
+  return memo(known, patch.support, () => samplingProgram([value.expression], patch));
+}
+
+function nodesOn(element: LagrangeElement, patch: Patch): number[] {
+  if (patch.support === 'cell') return range(element.size);
+  if (patch.support === 'facet') return element.nodesOnFacet(patch.facet);
+  const table = element.tabulate(patch.rule?.points ?? element.points);
+  return range(element.size).filter((node) => table[node] > 0.5);
+}
+
+function patchesOfPlace({ mesh }: Context, place: string | undefined): Patch[] {
+  if (place === undefined) return cellPatches(mesh, range(mesh.cellCount));
+  const sides = mesh.sides.get(place);
+  if (sides) return sidePatches(mesh, Array.from(sides));
+  return Array.from(mesh.points.get(place) ?? [], (vertex) => pointPatch(mesh, vertexPosition(mesh, vertex)));
+}
+
+/** Interpolates data at the nodes of a place, or of the whole mesh, and hands each unknown's value to `store`. */
+export function interpolateData(
+  { place, field, component, value }: Omit<DirichletCondition, 'place'> & { readonly place?: string },
+  context: Context,
+  scope: Scope,
+  store: (dof: number, value: number) => void,
+): void {
+  const { cellDofs, dofsPerCell } = context.space;
+  const { element, offset } = componentOf(context.space, field, component);
+  const bindings = evaluateFunctionals(value.functionals, context);
+  for (const patch of patchesOfPlace(context, place)) {
+    const nodes = nodesOn(element, patch);
+    const positions = nodes.map((node) => element.nodes[node].position);
+    const centre = positions[0].map((_, axis) => positions.reduce((total, p) => total + p[axis], 0) / nodes.length);
+    const points = Float64Array.from(positions.flat());
+    const nudged = points.map((coordinate, k) => coordinate + NUDGE * (centre[k % patch.dimension] - coordinate));
+    const [at, beside] = [points, nudged].map(
+      (list) => new Evaluator(dataProgram(value, patch), patch, list, bindings),
+    );
+    for (let c = 0; c < patch.cells.length; c++) {
+      const cell = patch.cells[c];
+      const values = at.run(cell);
+      for (let k = 0; k < nodes.length; k++) {
+        const sample = Number.isNaN(values[k]) ? beside.run(cell)[k] : values[k];
+        if (!Number.isFinite(sample)) {
+          const point = points.slice(k * patch.dimension, (k + 1) * patch.dimension);
+          throw explainOnPatch(value.label, value.expression, { ...patch, cells: [cell] }, point, bindings, scope);
+        }
+        store(cellDofs[cell * dofsPerCell + offset + nodes[k]], sample);
+      }
+    }
+  }
+}

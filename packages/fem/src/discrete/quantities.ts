@@ -1,0 +1,95 @@
+import { compile, differentiate, nodesOf, variablesOf, type Scalar, type Scope } from '@x/expr';
+import { addVector, integrate, type Context } from '../assembly/integrate.js';
+import { memo } from '../memo.js';
+import { functionalsIn, type Quantity, type Summed } from '../problem/quantity.js';
+import type { Term } from '../problem/terms.js';
+import { explainNotFinite, notFiniteError } from './not-finite.js';
+
+/** A context that also holds the values of functionals. */
+export interface Evaluated extends Context {
+  readonly numbers: ReadonlyMap<Scalar, number>;
+  readonly magnitudes: ReadonlyMap<Scalar, number>;
+}
+
+export function evaluateFunctionals(functionals: readonly Summed[], context: Context): Evaluated {
+  const evaluated = { ...context, numbers: new Map<Scalar, number>(), magnitudes: new Map<Scalar, number>() };
+  for (const { node, terms } of functionals) {
+    const parts = terms.map((term) => integrate(term, evaluated));
+    evaluated.numbers.set(
+      node,
+      parts.reduce((total, part) => total + part.value, 0),
+    );
+    evaluated.magnitudes.set(
+      node,
+      parts.reduce((total, part) => total + part.magnitude, 0),
+    );
+  }
+  return evaluated;
+}
+
+const formulas = new WeakMap<Scalar, (numbers: ReadonlyMap<Scalar, number>) => number>();
+
+function evaluateFormula(root: Scalar, numbers: ReadonlyMap<Scalar, number>): number {
+  return memo(formulas, root, () => {
+    const inputs = variablesOf([root]);
+    const kernel = compile([root], [], inputs);
+    const out = new Float64Array(1);
+    return (given) => {
+      kernel(
+        1,
+        out,
+        Float64Array.from(inputs, (input) => given.get(input) ?? NaN),
+        out,
+      );
+      return out[0];
+    };
+  })(numbers);
+}
+
+/** The value of a quantity whose functionals have been evaluated. Throws if it is not finite. */
+export function valueOf(quantity: Quantity, evaluated: Evaluated, scope: Scope): number {
+  const { label, expression } = quantity;
+  const value = evaluateFormula(expression, evaluated.numbers);
+  if (Number.isFinite(value)) return value;
+  if (![...evaluated.numbers.values()].every(Number.isFinite)) throw explainNotFinite(quantity, evaluated, scope);
+  const values = new Map(nodesOf([expression]).map((node) => [node, evaluateFormula(node, evaluated.numbers)]));
+  throw notFiniteError(label, expression, (node) => values.get(node) ?? NaN, scope);
+}
+
+const termDerivatives = new WeakMap<Term, Map<Scalar, Term>>();
+
+/** The derivative of a term with respect to a functional that stands in its integrand. */
+export function termDerivative(term: Term, by: Scalar): Term {
+  const known = memo(termDerivatives, term, () => new Map<Scalar, Term>());
+  return memo(known, by, () => ({ ...term, integrand: differentiate(term.integrand, by) }));
+}
+
+/** Reverse mode: the total derivative of the quantity with respect to each of its functionals. */
+export function sensitivities({ expression, functionals }: Quantity, evaluated: Evaluated): Map<Scalar, number> {
+  const weights = new Map(
+    functionals.map(({ node }) => [node, evaluateFormula(differentiate(expression, node), evaluated.numbers)]),
+  );
+  for (const { node, terms } of functionals.toReversed()) {
+    for (const term of terms) {
+      for (const inner of functionalsIn([term.integrand])) {
+        const slope = integrate(termDerivative(term, inner), evaluated).value;
+        weights.set(inner, (weights.get(inner) ?? 0) + (weights.get(node) ?? 0) * slope);
+      }
+    }
+  }
+  return weights;
+}
+
+/** The derivative of the quantity along each basis function, in a vector of the given length. */
+export function gradientOf(
+  quantity: Quantity,
+  evaluated: Evaluated,
+  weights: ReadonlyMap<Scalar, number>,
+  length: number,
+): Float64Array {
+  const gradient = new Float64Array(length);
+  for (const { node, terms } of quantity.functionals) {
+    for (const term of terms) addVector(term, evaluated, 'field', weights.get(node) ?? 0, gradient);
+  }
+  return gradient;
+}

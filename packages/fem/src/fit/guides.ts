@@ -1,0 +1,110 @@
+import {
+  compile,
+  constant,
+  differentiateInSpace,
+  differentiate,
+  enclosure,
+  nodesOf,
+  polynomialDegree,
+  rewrite,
+  subtract,
+  variable,
+  ZERO,
+  type Scalar,
+} from '@x/expr';
+import type { Guides, Point } from '@x/mesh';
+import { allTerms, type Problem } from '../problem/problem.js';
+import { isFunctionOfPosition, parameter } from '../problem/symbols.js';
+import { range } from '../vectors.js';
+
+const MOST_BRANCHES = 64;
+const MOST_STEPS = 64;
+const COORDINATES = [0, 1].map((axis) => variable({ kind: 'coordinate', axis }));
+
+type Box = readonly [low: Point, high: Point];
+type Curve = NonNullable<Guides['lines']>[number] | NonNullable<Guides['circles']>[number];
+
+const degreeOf = (node: Scalar): number => polynomialDegree(node, () => 1);
+const replace = (root: Scalar, old: Scalar, by: Scalar): Scalar =>
+  rewrite([root], (node) => (node === old ? by : undefined))[0];
+
+/** Functions on whose zeros the node jumps or has a kink. */
+function switchesOf({ operation, operands: [a, b] }: Scalar, box: Box): Scalar[] {
+  if (operation === 'less' || operation === 'min' || operation === 'max') return [subtract(a, b)];
+  if (operation === 'abs' || operation === 'sign') return [a];
+  if (operation !== 'floor') return [];
+  const [low, high] = enclosure(a)((meaning) =>
+    'axis' in meaning ? [box[0][meaning.axis], box[1][meaning.axis]] : [0, 0],
+  );
+  const count = Math.floor(high) - Math.ceil(low) + 1;
+  return count <= MOST_STEPS ? range(count).map((k) => subtract(a, constant(Math.ceil(low) + k))) : [];
+}
+
+/** Simpler functions whose zeros include those of `level`, or none if it cannot be taken apart. */
+function simplerLevels(level: Scalar): Scalar[] {
+  const { operation, operands } = level;
+  if (operation === 'multiply') return [...operands];
+  if (operation === 'negate' || operation === 'divide') return [operands[0]];
+  const inner = nodesOf([level]).findLast((node) => ['abs', 'min', 'max', 'select', 'sqrt'].includes(node.operation));
+  if (!inner) return [];
+  const [a] = inner.operands;
+  if (inner.operation !== 'sqrt') {
+    const branches = inner.operation === 'abs' ? [a, subtract(ZERO, a)] : inner.operands.slice(-2);
+    return branches.map((branch) => replace(level, inner, branch));
+  }
+  const root = parameter('root');
+  const inRoot = replace(level, inner, root);
+  const slope = differentiate(inRoot, root).value;
+  const offset = replace(inRoot, root, ZERO).value;
+  return slope && offset !== undefined ? [subtract(a, constant((offset / slope) ** 2))] : [];
+}
+
+/** The zeros of a polynomial of degree 2 at most, if they are lines or a circle. */
+function curvesOf(level: Scalar): Curve[] {
+  const slopes = [0, 1].map((axis) => differentiateInSpace(level, axis));
+  const kernel = compile(
+    [level, ...slopes, ...slopes.map(differentiateInSpace), differentiateInSpace(slopes[0], 1)],
+    COORDINATES,
+  );
+  const at = (point: Point): Float64Array => {
+    const out = new Float64Array(6);
+    kernel(1, Float64Array.from(point), out, out);
+    return out;
+  };
+  const [value, gx, gy, xx, yy, xy] = at([0, 0]);
+  if (xy !== 0) return [];
+  if (xx === 0 && yy === 0) return gx || gy ? [[gx, gy, value]] : [];
+  const center: Point = [xx ? -gx / xx : 0, yy ? -gy / yy : 0];
+  const radius = Math.sqrt((-2 * at(center)[0]) / (xx || yy));
+  if (!(radius > 0)) return [];
+  if (Math.abs(xx - yy) <= 1e-14 * Math.abs(xx)) return [{ center, radius }];
+  if (yy === 0 && gy === 0) return [-1, 1].map((sign) => [1, 0, -center[0] - sign * radius] as const);
+  return xx === 0 && gx === 0 ? [-1, 1].map((sign) => [0, 1, -center[1] - sign * radius] as const) : [];
+}
+
+/**
+ * What a mesh of a 2D problem within `box` should follow: the lines and circles on which data jump or have a kink or a
+ * named boundary part ends, and the points of point values and loads. Other curves are left to adaptivity.
+ */
+export function meshGuides(problem: Problem, box: Box): Guides {
+  const terms = allTerms(problem);
+  const nodes = nodesOf([...terms.map((term) => term.integrand), ...problem.boundaries.values()]);
+  const switches = nodes.flatMap((node) =>
+    node.operands.length > 0 && isFunctionOfPosition(node) ? switchesOf(node, box) : [],
+  );
+  const curves = switches.flatMap((first) => {
+    const levels = new Set([first]);
+    const found: Curve[] = [];
+    for (const level of levels) {
+      const own = degreeOf(level) <= 2 ? curvesOf(level) : [];
+      found.push(...own);
+      if (own.length === 0 && levels.size < MOST_BRANCHES) simplerLevels(level).forEach((next) => levels.add(next));
+    }
+    return found;
+  });
+  return {
+    points: terms.flatMap(({ domain }): Point[] => ('point' in domain ? [[domain.point[0], domain.point[1]]] : [])),
+    lines: curves.filter((curve) => 'length' in curve),
+    circles: curves.filter((curve) => 'radius' in curve),
+  };
+}

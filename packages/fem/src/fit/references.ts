@@ -1,0 +1,98 @@
+import { constant, InputError, rewrite, suggestName, variablesOf, type Location, type Reference } from '@x/expr';
+import { locate, type Mesh } from '@x/mesh';
+import { patchesOf } from '../assembly/patches.js';
+import { boundsOf, cellCentre, regionMask } from '../assembly/places.js';
+import { describePoint } from '../errors.js';
+import { allTerms, type Problem } from '../problem/problem.js';
+import type { Term } from '../problem/terms.js';
+
+function requirePlace(
+  mesh: Mesh,
+  place: string,
+  wanted: readonly ('regions' | 'sides' | 'points')[],
+  location: Location,
+): void {
+  if (wanted.some((kind) => mesh[kind].has(place))) return;
+  const words = { regions: 'region', sides: 'boundary part or line', points: 'point' };
+  const actual = (['regions', 'sides', 'points'] as const).find((kind) => mesh[kind].has(place));
+  const needed = wanted.map((kind) => words[kind]).join(', or ');
+  const message = actual
+    ? `"${place}" is a ${words[actual]}, but a ${needed} is needed here`
+    : `The name "${place}" matches no ${needed} of the mesh`;
+  const names = wanted.flatMap((kind) => [...mesh[kind].keys()]);
+  const key = wanted.includes('sides') ? 'boundaries' : 'regions';
+  throw new InputError(message, location, `${suggestName(place, names)} New names go under "mesh.${key}".`);
+}
+
+function isPrescribedOn({ dirichlet }: Problem, mesh: Mesh, field: string, place: string): boolean {
+  const sides = new Set(mesh.sides.get(place));
+  return dirichlet.some(
+    (condition) =>
+      condition.field === field &&
+      (condition.place === place || mesh.sides.get(condition.place)?.some((side) => sides.has(side))),
+  );
+}
+
+function checkReference(problem: Problem, mesh: Mesh, reference: Reference): void {
+  const { location } = reference;
+  if (reference.kind === 'point') {
+    if (locate(mesh, reference.point)) return;
+    const { low, high } = boundsOf(mesh);
+    const suggestion = `The mesh spans ${describePoint(low)} to ${describePoint(high)}; a point in a hole or a notch is outside too.`;
+    throw new InputError(`The point ${describePoint(reference.point)} lies outside the domain`, location, suggestion);
+  } else if (reference.kind === 'region') {
+    requirePlace(mesh, reference.place, ['regions'], location);
+  } else if (reference.kind === 'reaction') {
+    const { place, field } = reference;
+    requirePlace(mesh, place, ['sides', 'points'], location);
+    if (isPrescribedOn(problem, mesh, field, place)) return;
+    const suggestion = `Write the flux as an integral, such as integral(dot(grad(${field}), n), ${place}).`;
+    throw new InputError(
+      `A reaction needs Dirichlet data, but "${field}" has none on "${place}"`,
+      location,
+      suggestion,
+    );
+  } else {
+    const { place, usesNormal } = reference;
+    if (place !== undefined) requirePlace(mesh, place, ['regions', 'sides'], location);
+    if (usesNormal && (place === undefined || !mesh.sides.has(place))) {
+      const suggestion = 'Integrate over a boundary part or a line, as in integral(…, boundary).';
+      throw new InputError('The normal n has no value inside the domain', location, suggestion);
+    }
+    if (place !== undefined && !usesNormal && mesh.regions.has(place) && mesh.sides.has(place)) {
+      const suggestion = 'Give the two physical groups different names in Gmsh.';
+      throw new InputError(`"${place}" names both a region and a boundary part`, location, suggestion);
+    }
+  }
+}
+
+/** A definition by regions must have a value on every cell on which a term needs it. */
+function checkCoverage({ dirichlet }: Problem, mesh: Mesh, term: Term): void {
+  const variables = variablesOf([term.integrand]).map((node) => node.variable);
+  if (!variables.some(({ kind }) => kind === 'missing')) return;
+  const masks = variables.flatMap((meaning) => (meaning.kind === 'region' ? [regionMask(mesh, meaning.name)] : []));
+  const seen = new Set<string>();
+  for (const cell of patchesOf(mesh, dirichlet, term).flatMap((patch) => Array.from(patch.cells))) {
+    if (seen.size === seen.add(masks.map((mask) => mask[cell]).join()).size) continue;
+    const here = rewrite([term.integrand], ({ variable: meaning }) =>
+      meaning?.kind === 'region' ? constant(regionMask(mesh, meaning.name)[cell]) : undefined,
+    );
+    for (const { variable: meaning } of variablesOf(here)) {
+      if (meaning.kind !== 'missing') continue;
+      throw new InputError(
+        `"${meaning.name}" has no value near ${describePoint(cellCentre(mesh, cell))}, which lies in none of its regions`,
+        { path: ['define', meaning.name], onKey: true },
+        'Add an "else" entry for the rest of the domain.',
+      );
+    }
+  }
+}
+
+/** Checks that the mesh has every place and point that the problem names. */
+export function checkReferences(problem: Problem, mesh: Mesh): void {
+  for (const place of problem.dirichletPlaces) {
+    requirePlace(mesh, place, ['sides', 'points'], { path: ['dirichlet', place], onKey: true });
+  }
+  for (const reference of problem.scope.references) checkReference(problem, mesh, reference);
+  for (const term of allTerms(problem)) checkCoverage(problem, mesh, term);
+}

@@ -1,0 +1,20 @@
+export { InputError } from '@x/expr';
+export { dataErrors, type WeightedSolution } from './discrete/data-errors.js';
+export {
+  countDofs,
+  Discretisation,
+  type DiscretisationOptions,
+  type LinearisedGoal,
+} from './discrete/discretisation.js';
+export type { Jacobian } from './discrete/jacobian.js';
+export { nodalFields, sampleField, type NodalField } from './discrete/nodal-field.js';
+export { shareAmongVertices } from './discrete/partition.js';
+export { SolveError } from './errors.js';
+export { fitMesh } from './fit/fit-mesh.js';
+export { meshGuides } from './fit/guides.js';
+export { resolveNarrowFeatures } from './fit/narrow-features.js';
+export type { DirichletValue, FieldDefinition, ProblemDefinition } from './problem/definition.js';
+export type { Field } from './problem/fields.js';
+export { defineProblem, type Problem } from './problem/problem.js';
+export type { Solution, Start } from './solve/newton.js';
+export { solveDiscrete } from './solve/solve.js';

@@ -1,0 +1,39 @@
+import {
+  add,
+  apply,
+  constant,
+  differentiateInSpace,
+  multiply,
+  rewrite,
+  subtract,
+  sum,
+  ZERO,
+  type Scalar,
+} from '@x/expr';
+import { range } from '../vectors.js';
+import { COORDINATE_SCALE, isFunctionOfPosition } from './symbols.js';
+
+const EQUALITY_TOLERANCE = 1e-10;
+const ROUNDING = 1e-14;
+
+export function isComparisonOfPosition(node: Scalar): boolean {
+  return (node.operation === 'less' || node.operation === 'equal') && isFunctionOfPosition(node);
+}
+
+/** The length of the gradient, which turns a level into a distance; 0 where it is infinite. */
+export function steepness(level: Scalar, dimension: number): Scalar {
+  const slopes = range(dimension).map((axis) => differentiateInSpace(level, axis));
+  const length = apply('sqrt', sum(slopes.map((slope) => multiply(slope, slope))));
+  return apply('select', apply('less', length, constant(1e150)), length, ZERO);
+}
+
+/** On a facet or a node, `x == 1` and `x^2 + y^2 <= 1` must not hang on the last bit of a coordinate. */
+export function withTolerantComparisons(root: Scalar, dimension: number): Scalar {
+  return rewrite([root], (node, operands) => {
+    if (!isComparisonOfPosition(node)) return undefined;
+    const level = subtract(operands[0], operands[1]);
+    const unit = multiply(COORDINATE_SCALE, steepness(level, dimension));
+    if (node.operation === 'less') return apply('less', add(level, multiply(constant(ROUNDING), unit)), ZERO);
+    return apply('not', apply('less', multiply(constant(EQUALITY_TOLERANCE), unit), apply('abs', level)));
+  })[0];
+}

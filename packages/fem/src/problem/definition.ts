@@ -1,0 +1,28 @@
+import type { Definition, FieldDeclaration, Formula } from '@x/expr';
+
+export interface FieldDefinition extends FieldDeclaration {
+  /** Of the Lagrange elements. By default a high one, and one less for a pressure. */
+  readonly degree?: number;
+  /** The first guess of Newton's method. */
+  readonly initial?: Formula;
+  /** Fixes a free constant by asking for a mean of zero. */
+  readonly zeroMean?: boolean;
+}
+
+/** A value for all components, or one per component, where `null` leaves it free. */
+export type DirichletValue = string | number | readonly (string | number | null)[];
+
+/** A stationary problem as a problem file states it, without its mesh. */
+export interface ProblemDefinition {
+  /** Default 2. */
+  readonly dimension?: number;
+  /** Parts of the boundary, each named by a condition on the coordinates. */
+  readonly boundaries?: Readonly<Record<string, string>>;
+  readonly fields: Readonly<Record<string, FieldDefinition>>;
+  readonly define?: Readonly<Record<string, Definition>>;
+  /** The weak form, `left = right`. A list is summed. */
+  readonly equation: string | readonly string[];
+  /** Per place and field. Where places overlap the later one holds, except that `boundary` yields to all. */
+  readonly dirichlet?: Readonly<Record<string, Readonly<Record<string, DirichletValue>>>>;
+  readonly goals?: Readonly<Record<string, string>>;
+}

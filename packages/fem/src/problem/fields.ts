@@ -1,0 +1,116 @@
+import { differentiate, InputError, variablesOf, type Scope } from '@x/expr';
+import { SolveError } from '../errors.js';
+import type { FieldLayout } from '../space/space.js';
+import type { FieldDefinition } from './definition.js';
+import { couplingsOf, type Coupling } from './structure.js';
+import { jetsOf, usesCellSize } from './symbols.js';
+import type { Term } from './terms.js';
+
+export interface Field extends FieldLayout {
+  readonly zeroMean: boolean;
+  /** For a pressure, the field whose divergence it goes with. */
+  readonly constrains: string | undefined;
+  /** Whether the equation holds a term that couples the field with its own test function. */
+  readonly coercive: boolean;
+}
+
+/** The fastest to a tight tolerance over the problems of the trust suite. */
+const DEFAULT_DEGREE = 3;
+const HIGHEST_DEGREE = 10;
+const MOST_COMPONENTS = 64;
+
+export function checkFieldDefinitions(fields: Readonly<Record<string, FieldDefinition>>): void {
+  if (Object.keys(fields).length === 0) {
+    throw new InputError('The problem has no fields', { path: ['fields'] }, 'Add one, such as "u: { test: v }".');
+  }
+  for (const [name, field] of Object.entries(fields)) {
+    for (const [key, most] of [['degree', HIGHEST_DEGREE] as const, ['components', MOST_COMPONENTS] as const]) {
+      const value = field[key] ?? 1;
+      if (Number.isInteger(value) && value >= 1 && value <= most) continue;
+      const location = { path: ['fields', name, key] };
+      throw new InputError(`"${key}" cannot be ${value}`, location, `Use a whole number from 1 to ${most}.`);
+    }
+  }
+}
+
+/** Every component needs an equation, and continuous elements have first derivatives only. */
+export function checkEquation(
+  fields: Readonly<Record<string, FieldDefinition>>,
+  terms: readonly Term[],
+  scope: Scope,
+): void {
+  const integrands = terms.map((term) => term.integrand);
+  const used = variablesOf(integrands, true).map((node) => node.variable);
+  for (const [name, { test, components = 1 }] of Object.entries(fields)) {
+    for (let component = 0; component < components; component++) {
+      for (const kind of ['test', 'field'] as const) {
+        if (used.some((jet) => jet.kind === kind && jet.field === name && jet.component === component)) continue;
+        const written = (kind === 'test' ? test : name) + (components > 1 ? `[${component}]` : '');
+        throw new InputError(
+          `The equation does not contain ${written}, so nothing determines the field "${name}"`,
+          { path: ['fields', name], onKey: true },
+          `Add the terms with ${written} to the equation, or remove the field.`,
+        );
+      }
+    }
+  }
+  const [second] = integrands.flatMap((integrand) =>
+    [...jetsOf(integrand, 'field'), ...jetsOf(integrand, 'test')].filter(
+      (node) => node.variable.axes.length > (usesCellSize(differentiate(integrand, node)) ? 2 : 1),
+    ),
+  );
+  if (second) {
+    throw new InputError(
+      'The weak form holds a second derivative, which continuous elements do not have',
+      scope.originOf(second)?.location ?? { path: ['equation'] },
+      'Integrate by parts, as in dot(grad(u), grad(v)), or add a field for the derivative. Only stabilising terms, scaled with h, may keep it.',
+    );
+  }
+}
+
+/** The field of which `name` is the pressure: they meet through one derivative, and only the other one diffuses. */
+function constrainedBy(name: string, couplings: readonly Coupling[]): string | undefined {
+  const order = ({ test, trial }: Coupling): number => test.axes.length + trial.axes.length;
+  const diffuses = (field: string): boolean =>
+    couplings.some((c) => c.test.field === field && c.trial.field === field && order(c) === 2);
+  const partners = couplings.filter((c) => c.trial.field === name && c.test.field !== name);
+  if (diffuses(name) || partners.some((c) => order(c) > 1)) return undefined;
+  return partners.find((c) => order(c) === 1 && diffuses(c.test.field))?.test.field;
+}
+
+/** Settles the degrees that were left open. */
+export function settleFields(definitions: Readonly<Record<string, FieldDefinition>>, terms: readonly Term[]): Field[] {
+  const couplings = terms.flatMap((term) => couplingsOf(term.integrand));
+  const names = Object.keys(definitions);
+  const partners = new Map(names.map((name) => [name, constrainedBy(name, couplings)]));
+  const degreeOf = (name: string): number => {
+    const { degree } = definitions[name];
+    if (degree !== undefined) return degree;
+    const partner = partners.get(name);
+    if (partner !== undefined) return Math.max(1, degreeOf(partner) - 1);
+    const pressures = names.filter((other) => partners.get(other) === name);
+    const given = pressures.flatMap((pressure) => definitions[pressure].degree ?? []);
+    return given.length > 0 ? Math.max(...given) + 1 : DEFAULT_DEGREE;
+  };
+  return names.map((name) => ({
+    name,
+    components: definitions[name].components ?? 1,
+    degree: degreeOf(name),
+    zeroMean: definitions[name].zeroMean ?? false,
+    constrains: partners.get(name),
+    coercive: couplings.some(({ test, trial }) => test.field === name && trial.field === name),
+  }));
+}
+
+/** An unstable pair is not always singular to the solver, but its pressure is always wrong. */
+export function checkStability(fields: readonly Field[]): void {
+  for (const { name, degree, constrains, coercive } of fields) {
+    const partner = fields.find((field) => field.name === constrains);
+    if (coercive || !partner || degree < partner.degree) continue;
+    throw new SolveError(
+      'singular',
+      `The system is singular or nearly so: degree ${partner.degree} for "${partner.name}" with degree ${degree} for "${name}" is an unstable element pair (it fails the inf-sup condition)`,
+      `Give "${partner.name}" one degree more than "${name}" (Taylor-Hood), or add a pressure stabilisation.`,
+    );
+  }
+}

@@ -1,0 +1,113 @@
+import { createScope, InputError, sum, variablesOf, type Scalar, type Scope } from '@x/expr';
+import type { ProblemDefinition } from './definition.js';
+import { readDirichlet, readFieldValue, type DirichletCondition } from './dirichlet.js';
+import { checkEquation, checkFieldDefinitions, settleFields, type Field } from './fields.js';
+import { equationQuantity, functionalsIn, quantity, type Quantity } from './quantity.js';
+import { isLinear, isSymmetric } from './structure.js';
+import { dependsOnSolution } from './symbols.js';
+import { termsOfForm, type Term } from './terms.js';
+
+/** A checked problem in symbolic form, good for any mesh that has the places it names. */
+export interface Problem {
+  readonly dimension: number;
+  readonly fields: readonly Field[];
+  readonly linear: boolean;
+  readonly symmetric: boolean;
+  readonly goalNames: readonly string[];
+  /** @internal */
+  readonly scope: Scope;
+  /** @internal */
+  readonly terms: readonly Term[];
+  /** @internal */
+  readonly equation: Quantity;
+  /** @internal Integrals and point values of the solution that act as coefficients in the equation. */
+  readonly nonlocal: readonly Quantity[];
+  /** @internal */
+  readonly dirichlet: readonly DirichletCondition[];
+  /** @internal Every place under `dirichlet`, also one that leaves all components free. */
+  readonly dirichletPlaces: readonly string[];
+  /** @internal */
+  readonly initial: readonly Omit<DirichletCondition, 'place'>[];
+  /** @internal */
+  readonly goals: ReadonlyMap<string, Quantity>;
+  /** @internal */
+  readonly boundaries: ReadonlyMap<string, Scalar>;
+}
+
+/** What follows from the terms of the equation alone. */
+export function equationParts(
+  terms: readonly Term[],
+  dimension: number,
+): Pick<Problem, 'terms' | 'equation' | 'nonlocal' | 'linear' | 'symmetric'> {
+  const nonlocal = functionalsIn(terms.map((term) => term.integrand))
+    .filter(dependsOnSolution)
+    .map((node) => quantity('the equation', node, [], dimension));
+  const equation = equationQuantity(terms, dimension);
+  return { terms, equation, nonlocal, linear: terms.every(isLinear), symmetric: terms.every(isSymmetric) };
+}
+
+function readGoal(scope: Scope, name: string, text: string): Scalar {
+  const path = ['goals', name];
+  const goal = scope.scalar(text, path, 'goal');
+  const variables = variablesOf([goal], true).map((node) => node.variable);
+  if (variables.some((meaning) => meaning.kind === 'field' && meaning.axes.length > 2)) {
+    throw new InputError('A goal can hold derivatives of a field up to the second', { path }, 'Integrate by parts.');
+  }
+  return goal;
+}
+
+function readBoundary(scope: Scope, name: string, text: string): Scalar {
+  const path = ['boundaries', name];
+  const condition = scope.condition(text, path);
+  if (functionalsIn([condition]).length > 0) {
+    throw new InputError('A boundary is named by a condition on the coordinates', { path }, 'Write the number out.');
+  }
+  return condition;
+}
+
+/** Reads and checks every expression. Faults are thrown as `InputError`s whose paths lead into `definition`. */
+export function defineProblem(definition: ProblemDefinition): Problem {
+  const { dimension = 2, equation, goals = {}, boundaries = {} } = definition;
+  checkFieldDefinitions(definition.fields);
+  const scope = createScope({ dimension, fields: definition.fields, define: definition.define });
+  const forms =
+    typeof equation === 'string'
+      ? [scope.equation(equation)]
+      : equation.map((text, index) => scope.equation(text, ['equation', index]));
+  const terms = termsOfForm(sum(forms));
+  checkEquation(definition.fields, terms, scope);
+  const fields = settleFields(definition.fields, terms);
+
+  const initial = fields.flatMap((field) => {
+    const given = definition.fields[field.name].initial;
+    const values = given === undefined ? [] : readFieldValue(scope, field, given, ['fields', field.name, 'initial']);
+    const label = `the first guess of "${field.name}"`;
+    return values.flatMap((value, component) =>
+      value ? [{ field: field.name, component, value: quantity(label, value, [], dimension) }] : [],
+    );
+  });
+  const goalQuantity = (name: string): Quantity =>
+    quantity(`the goal "${name}"`, readGoal(scope, name, goals[name]), terms, dimension);
+
+  return {
+    dimension,
+    scope,
+    fields,
+    ...equationParts(terms, dimension),
+    dirichlet: readDirichlet(definition, fields, scope),
+    dirichletPlaces: Object.keys(definition.dirichlet ?? {}),
+    initial,
+    goalNames: Object.keys(goals),
+    goals: new Map(Object.keys(goals).map((name) => [name, goalQuantity(name)])),
+    boundaries: new Map(Object.entries(boundaries).map(([name, text]) => [name, readBoundary(scope, name, text)])),
+  };
+}
+
+/** Every term of the equation, the goals and the data. */
+export function allTerms({ equation, goals, dirichlet }: Problem): Term[] {
+  const quantities = [equation, ...goals.values(), ...dirichlet.map((condition) => condition.value)];
+  return [
+    ...quantities.flatMap(({ functionals }) => functionals.flatMap((functional) => functional.terms)),
+    ...dirichlet.map(({ place, value }) => ({ domain: { place }, integrand: value.expression })),
+  ];
+}

@@ -1,0 +1,50 @@
+import { variablesOf, type Scalar } from '@x/expr';
+import { isFunctional, parameter } from './symbols.js';
+import { termOf, termsOfReaction, type Term } from './terms.js';
+
+/** A variable of the graph whose value is a sum of terms. */
+export interface Summed {
+  readonly node: Scalar;
+  readonly terms: readonly Term[];
+}
+
+/** An expression with the integrals, point values and reactions that it needs, inner ones first. */
+export interface Quantity {
+  /** Says in messages what this is, such as `the goal "drag"`. */
+  readonly label: string;
+  readonly expression: Scalar;
+  readonly functionals: readonly Summed[];
+}
+
+export function functionalsIn(roots: readonly Scalar[]): Scalar[] {
+  return variablesOf(roots).filter((node) => isFunctional(node.variable));
+}
+
+function collect(roots: readonly Scalar[], equation: readonly Term[], dimension: number): Summed[] {
+  const found = new Map<Scalar, Summed>();
+  const visit = (node: Scalar): void => {
+    if (found.has(node)) return;
+    const { variable: meaning } = node;
+    const terms =
+      meaning?.kind === 'reaction' ? termsOfReaction(equation, meaning, dimension) : [termOf(node) ?? []].flat();
+    functionalsIn(terms.map((term) => term.integrand)).forEach(visit);
+    found.set(node, { node, terms });
+  };
+  functionalsIn(roots).forEach(visit);
+  return [...found.values()];
+}
+
+export function quantity(label: string, expression: Scalar, equation: readonly Term[], dimension: number): Quantity {
+  return { label, expression, functionals: collect([expression], equation, dimension) };
+}
+
+/** The equation as a number: its value when the test functions are given. Its own terms come last. */
+export function equationQuantity(terms: readonly Term[], dimension: number): Quantity {
+  const node = parameter('equation');
+  const integrands = terms.map((term) => term.integrand);
+  return {
+    label: 'the equation',
+    expression: node,
+    functionals: [...collect(integrands, [], dimension), { node, terms }],
+  };
+}

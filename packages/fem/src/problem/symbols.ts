@@ -1,0 +1,45 @@
+import { variable, variablesOf, type Jet, type Scalar, type Variable } from '@x/expr';
+
+// Variables of our own. Their names are no identifiers, so they cannot clash with a user's.
+
+/** The map from the reference cell, treated as a vector field. */
+export const GEOMETRY = '#geometry';
+/** The piecewise linear function that is 1 on the place of a reaction. */
+export const LIFTING = '#lifting';
+
+export const parameter = (name: string): Scalar => variable({ kind: 'parameter', name: `#${name}` });
+/** The size of the mesh's coordinates, to which rounding errors in positions are proportional. */
+export const COORDINATE_SCALE = parameter('coordinate scale');
+/** -1 where a line is seen from its right, else 1. */
+export const ORIENTATION = parameter('orientation');
+export const referenceNormalSymbol = (axis: number): Scalar => parameter(`normal ${axis}`);
+
+export function jet(kind: Jet['kind'], field: string, component: number, axes: readonly number[] = []): Scalar {
+  return variable({ kind, field, component, axes, timeOrder: 0 });
+}
+
+export type JetNode = Scalar & { readonly variable: Jet };
+
+export function isUnknown(meaning: Variable): boolean {
+  return meaning.kind === 'reaction' || (meaning.kind === 'field' && !meaning.field.startsWith('#'));
+}
+
+/** The values and derivatives of unknown fields, or of test functions, on which an expression depends directly. */
+export function jetsOf(root: Scalar, kind: Jet['kind']): JetNode[] {
+  return variablesOf([root]).filter(
+    (node): node is JetNode => node.variable.kind === kind && (kind === 'test' || isUnknown(node.variable)),
+  );
+}
+
+export const dependsOnSolution = (root: Scalar): boolean =>
+  variablesOf([root], true).some((node) => isUnknown(node.variable));
+
+export const isFunctional = (meaning: Variable): boolean => 'operand' in meaning || meaning.kind === 'reaction';
+
+export function isFunctionOfPosition(root: Scalar): boolean {
+  const variables = variablesOf([root]);
+  return variables.length > 0 && variables.every((node) => node.variable.kind === 'coordinate');
+}
+
+export const usesCellSize = (root: Scalar): boolean =>
+  variablesOf([root]).some((node) => node.variable.kind === 'cellSize');

@@ -1,0 +1,80 @@
+import {
+  add,
+  differentiate,
+  multiply,
+  rewrite,
+  subtract,
+  sum,
+  variable,
+  variablesOf,
+  ZERO,
+  type Scalar,
+} from '@x/expr';
+import { jet, jetsOf, LIFTING } from './symbols.js';
+
+/** A named place, the whole domain (`place` undefined), or a point. */
+export type Domain = { readonly place: string | undefined } | { readonly point: readonly number[] };
+
+/** The reaction to which a term belongs. A `leak` term runs over the neighbouring Dirichlet facets. */
+export interface ReactionPart {
+  readonly place: string;
+  readonly field: string;
+  readonly component: number;
+  readonly leak: boolean;
+}
+
+/** One integral or point value. */
+export interface Term {
+  readonly domain: Domain;
+  readonly integrand: Scalar;
+  readonly reaction?: ReactionPart;
+}
+
+/** The term that an integral or a point value stands for. */
+export function termOf({ variable: meaning }: Scalar): Term | undefined {
+  if (meaning?.kind === 'integral') return { domain: { place: meaning.place }, integrand: meaning.operand };
+  if (meaning?.kind === 'at') return { domain: { point: meaning.point }, integrand: meaning.operand };
+  return undefined;
+}
+
+/** Writes a form that is linear in the test functions as one term per domain, with all factors moved inside. */
+export function termsOfForm(form: Scalar): Term[] {
+  const byDomain = new Map<string, Term>();
+  for (const node of variablesOf([form])) {
+    const term = termOf(node);
+    if (!term || jetsOf(term.integrand, 'test').length === 0) continue;
+    const key = JSON.stringify(term.domain);
+    const integrand = multiply(differentiate(form, node), term.integrand);
+    byDomain.set(key, { domain: term.domain, integrand: add(byDomain.get(key)?.integrand ?? ZERO, integrand) });
+  }
+  return [...byDomain.values()].filter((term) => term.integrand !== ZERO);
+}
+
+/**
+ * A reaction is the equation tested with a function w that is 1 on the place. Where the place meets other Dirichlet
+ * facets, w reaches onto them; the flux through those, weighted with w, is taken off, or the error would be O(h).
+ */
+export function termsOfReaction(
+  equation: readonly Term[],
+  part: Omit<ReactionPart, 'leak'>,
+  dimension: number,
+): Term[] {
+  const { place, field, component } = part;
+  return equation
+    .flatMap(({ domain, integrand }): Term[] => {
+      const [tested] = rewrite([integrand], ({ variable: meaning }) => {
+        if (meaning?.kind !== 'test') return undefined;
+        const matches = meaning.field === field && meaning.component === component;
+        return matches ? jet('field', LIFTING, 0, meaning.axes) : ZERO;
+      });
+      const flux = Array.from({ length: dimension }, (_, axis) =>
+        multiply(differentiate(integrand, jet('test', field, component, [axis])), variable({ kind: 'normal', axis })),
+      );
+      const leaked = subtract(ZERO, multiply(sum(flux), jet('field', LIFTING, 0)));
+      return [
+        { domain, integrand: tested, reaction: { place, field, component, leak: false } },
+        { domain, integrand: leaked, reaction: { place, field, component, leak: true } },
+      ];
+    })
+    .filter((term) => term.integrand !== ZERO);
+}

@@ -1,0 +1,69 @@
+import { checkCompatibility } from '../discrete/compatibility.js';
+import type { Discretisation } from '../discrete/discretisation.js';
+import { SolveError } from '../errors.js';
+import { firstGuesses } from './first-guesses.js';
+import { newton, type Solution, type Start } from './newton.js';
+
+const SMALLEST_STRIDE = 1 / 512;
+const MOST_WAYPOINTS = 60;
+
+/** Follows R(u) = (1 - t) R(start) from t = 0 to 1. From a zero start that raises loads and Dirichlet data gradually. */
+function continuation(discretisation: Discretisation, start: Float64Array): Solution {
+  const offset = discretisation.residual(start);
+  let state = start;
+  let reached = 0;
+  for (let stride = 0.25, count = 0; stride >= SMALLEST_STRIDE && count < MOST_WAYPOINTS; count++) {
+    const t = Math.min(1, reached + stride);
+    const load = offset.map((value) => (1 - t) * value);
+    const prescribed = discretisation.prescribed.map((value, dof) => t * value + (1 - t) * start[dof]);
+    try {
+      ({ state } = newton(discretisation, { state }, { load, prescribed }));
+    } catch (error) {
+      if (!(error instanceof SolveError) || (state === start && error.kind !== 'diverged')) throw error;
+      stride /= 4;
+      continue;
+    }
+    if (t === 1) return newton(discretisation, { state });
+    [reached, stride] = [t, 2 * stride];
+  }
+  throw new SolveError(
+    'diverged',
+    `Newton's method diverged, and raising the data gradually got no further than ${Math.floor(100 * reached)}% of them. The likely cause is that the problem has no stationary solution at these data`,
+    'Check the signs and sizes of the nonlinear terms, try a weaker load, or give the fields an "initial" guess.',
+  );
+}
+
+function* attempts(discretisation: Discretisation, start: Start | undefined): Generator<() => Solution> {
+  if (start) yield () => newton(discretisation, start);
+  const guesses: Float64Array[] = [];
+  for (const state of firstGuesses(discretisation)) {
+    guesses.push(state);
+    yield () => newton(discretisation, { state });
+    // Continuation from the natural start comes before the bumps, which might lead to another branch.
+    if (guesses.length === 1 && !discretisation.problem.linear) yield () => continuation(discretisation, state);
+  }
+  for (const state of guesses.slice(1)) yield () => continuation(discretisation, state);
+}
+
+/**
+ * Solves the discrete problem from `start`, such as the solution on the last mesh. Without one, or if Newton's method
+ * fails from there, it tries the built-in first guesses and continuation. Throws a `SolveError` if all fail.
+ */
+export function solveDiscrete(discretisation: Discretisation, start?: Start): Solution {
+  const failures: SolveError[] = [];
+  for (const attempt of attempts(discretisation, start)) {
+    let solution: Solution;
+    try {
+      solution = attempt();
+    } catch (error) {
+      if (!(error instanceof SolveError) || discretisation.problem.linear) throw error;
+      failures.push(error);
+      continue;
+    }
+    checkCompatibility(discretisation, solution.state);
+    return solution;
+  }
+  // A start that is merely unsuitable says less than one from which the iteration ran and failed.
+  const diverged = failures.filter((failure) => failure.kind === 'diverged');
+  throw diverged.find((failure) => failure.message.includes('gradually')) ?? diverged.at(0) ?? failures[0];
+}
