@@ -1,11 +1,14 @@
 export { cellDiameter, isAffine, mapPoints } from './cell-map.js';
 export { MeshError } from './error.js';
+export { readGmsh } from './gmsh/read-gmsh.js';
 export { gridMesh } from './grid.js';
 export { locate } from './locate/locate.js';
 export type { CellShape, Curves, Mesh } from './mesh.js';
+export type { Geometry, Guides, Point, Shape } from './mesher/geometry.js';
+export { triangulate } from './mesher/triangulate.js';
 export { nameBoundary } from './name-boundary.js';
 export { referenceCell, type ReferenceCell } from './reference-cell.js';
 export { refine, type Refinement } from './refine/refine.js';
 export { entities, oppositeSides, type Entities } from './topology.js';
-export type { Geometry, Guides, Point, Shape } from './mesher/geometry.js';
-export { triangulate } from './mesher/triangulate.js';
+export type { PointField } from './vtu/sample-points.js';
+export { writeVtu, type VtuData } from './vtu/write-vtu.js';
