@@ -1,0 +1,41 @@
+import { cellDiameter, type Mesh } from '@x/mesh';
+
+/** Below this share of its own coordinates, rounding would distort a cell. */
+const FINEST_FOR_COORDINATES = 1e-12;
+/** Near the origin coordinates are no limit; this share of the largest cell keeps volumes far from underflow. */
+const FINEST_FOR_MESH = 1e-30;
+
+/** How fine a mesh is at each vertex, in halvings. */
+export interface VertexSizes {
+  /** The mean of log2(diameter) over the cells that touch the vertex. */
+  readonly levels: Float64Array;
+  /** How many more times those cells can be halved. */
+  readonly room: Float64Array;
+  /** How many cells touch the vertex. */
+  readonly valence: Uint16Array;
+}
+
+export function vertexSizes(mesh: Mesh): VertexSizes {
+  const { cells, cellCount, vertices, vertexCount, dimension } = mesh;
+  const perCell = cells.length / cellCount;
+  const sums = new Float64Array(vertexCount);
+  const valence = new Uint16Array(vertexCount);
+  let largest = 0;
+  for (let cell = 0; cell < cellCount; cell++) {
+    const diameter = cellDiameter(mesh, cell);
+    const level = Math.log2(diameter);
+    largest = Math.max(largest, diameter);
+    for (let k = cell * perCell; k < (cell + 1) * perCell; k++) {
+      sums[cells[k]] += level;
+      valence[cells[k]]++;
+    }
+  }
+  const levels = sums.map((sum, vertex) => sum / valence[vertex]);
+  const room = levels.map((level, vertex) => {
+    let finest = FINEST_FOR_MESH * largest;
+    for (let i = 0; i < dimension; i++)
+      finest = Math.max(finest, FINEST_FOR_COORDINATES * Math.abs(vertices[vertex * dimension + i]));
+    return Math.max(0, Math.floor(level - Math.log2(finest)));
+  });
+  return { levels, room, valence };
+}

@@ -1,0 +1,76 @@
+import { dataErrors, shareAmongVertices } from '@x/fem';
+import { adjointSolver } from './adjoint.js';
+import type { Level } from './level.js';
+import { difference, weightedTotal } from './vectors.js';
+
+/** Rounding errors, relative to the size of what is summed for a goal, stay below this. */
+const ROUNDING = 5e-15;
+
+/** The dual-weighted residual for one goal on one mesh. */
+export interface Estimate {
+  /** J(u_h). */
+  readonly discrete: number;
+  /** J of the enriched solution: `discrete` plus the three parts. */
+  readonly value: number;
+  /** η_h, η_k and the remainder of Endtmayer, Langer and Wick, equation (7). */
+  readonly parts: { readonly space: number; readonly iteration: number; readonly linearisation: number };
+  /** `parts.space`, shared among the vertices, with signs. */
+  readonly perVertex: Float64Array;
+  /** The product of the primal and the adjoint residual's sizes at each vertex. It has no sign and does not cancel. */
+  readonly roughness: Float64Array;
+  /** Per cell, the size of what the residual cannot see. */
+  readonly dataErrors: Float64Array;
+  /** The error in `value` from rounding and from stopping Newton's method. */
+  readonly noise: number;
+  /** In the enriched space. */
+  readonly adjoint: Float64Array;
+}
+
+/**
+ * The primal-plus-adjoint estimator with weights from the enriched space. The partition of unity acts on nodal values,
+ * so that both residuals are plain vectors and the localisation needs no further assembly.
+ */
+export function estimator({ base, enriched, embedded }: Level): (goal: string) => Estimate {
+  const { discretisation: lower } = base;
+  const { discretisation: higher, state } = enriched;
+  const [solveBaseAdjoint, solveEnrichedAdjoint] = [adjointSolver(base), adjointSolver(enriched)];
+  const sizeAtVertices = (residual: Float64Array): Float64Array =>
+    shareAmongVertices(
+      higher,
+      residual.map((value, dof) => (higher.constrained[dof] ? 0 : Math.abs(value))),
+    );
+  const primalRoughness = sizeAtVertices(embedded.residual);
+
+  return (goal) => {
+    const atBase = lower.linearisedGoal(goal, base.state);
+    const baseAdjoint = higher.interpolate(lower, solveBaseAdjoint(atBase.gradient).adjoint);
+    const { value, gradient, magnitude } = higher.linearisedGoal(goal, state);
+    const { adjoint, adjointResidual } = solveEnrichedAdjoint(gradient);
+    const baseAdjointResidual = difference(
+      higher.linearisedGoal(goal, embedded.state).gradient,
+      embedded.jacobian.apply(baseAdjoint, true),
+    );
+
+    // ½ρ(z⁺ - z_h) + ½ρ*(u⁺ - u_h). The two solutions interpolate the Dirichlet data differently, so the enriched
+    // adjoint's residual on the boundary joins in.
+    const contributions = state.map((enrichedValue, dof) => {
+      const primalPart = -embedded.residual[dof] * (adjoint[dof] - baseAdjoint[dof]);
+      const weight = baseAdjointResidual[dof] + (higher.constrained[dof] ? adjointResidual[dof] : 0);
+      return (primalPart + weight * (enrichedValue - embedded.state[dof])) / 2;
+    });
+    const perVertex = shareAmongVertices(higher, contributions);
+    const space = perVertex.reduce((sum, share) => sum + share, 0);
+    const iteration = -weightedTotal(embedded.residual, baseAdjoint);
+    const discrete = atBase.value;
+    return {
+      discrete,
+      value,
+      parts: { space, iteration, linearisation: value - discrete - space - iteration },
+      perVertex,
+      roughness: sizeAtVertices(baseAdjointResidual).map((size, vertex) => size * primalRoughness[vertex]),
+      dataErrors: dataErrors(higher, { state, adjoint, adjointResidual }, goal),
+      noise: ROUNDING * magnitude + 2 * Math.abs(weightedTotal(enriched.residual, adjoint)),
+      adjoint,
+    };
+  };
+}

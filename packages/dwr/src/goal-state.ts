@@ -1,0 +1,76 @@
+import type { Mesh } from '@x/mesh';
+import type { VertexSizes } from './cell-sizes.js';
+import { errorBar, type ErrorBar, type Observation } from './error-bar.js';
+import type { Estimate } from './estimator.js';
+import { indicatorsOf, type Indicators } from './indicators.js';
+import { refinable } from './marking.js';
+import { observeRegularity, SLOWEST_RATE, type Regularity } from './regularity.js';
+import { total } from './vectors.js';
+
+/** A bound on the error, as a number or as a share of the value. */
+export type Tolerance = number | { readonly relative: number };
+
+/** All that the loop knows of one goal after a cycle. */
+export interface GoalState {
+  readonly name: string;
+  readonly estimate: Estimate;
+  readonly regularity: Regularity;
+  readonly indicators: Indicators;
+  readonly history: readonly Observation[];
+  readonly bar: ErrorBar;
+  /** The tolerance as a number. */
+  readonly target: number;
+  readonly met: boolean;
+  /** Why no further refinement can meet the tolerance. */
+  readonly obstacle: string | undefined;
+}
+
+export interface Setting {
+  readonly mesh: Mesh;
+  readonly sizes: VertexSizes;
+  readonly degree: number;
+}
+
+/** An unconfirmed bar this far below the tolerance will do, since an error that is all but zero need not fall. */
+const AMPLE_MARGIN = 1e-3;
+
+function obstacleTo(
+  name: string,
+  { mesh, sizes }: Setting,
+  state: Pick<GoalState, 'estimate' | 'indicators' | 'regularity' | 'bar' | 'target'>,
+): string | undefined {
+  const { estimate, indicators, regularity, bar, target } = state;
+  const size = total(indicators.perCell);
+  if (size <= 10 * estimate.noise && (estimate.noise > target / 2 || size <= estimate.noise)) {
+    const hint = Math.abs(estimate.value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
+    return `rounding errors keep "${name}" from its tolerance${hint}`;
+  }
+  if (total(refinable(mesh, sizes, indicators.perCell)) > 0.1 * size) return undefined;
+  const worst = indicators.perVertex.reduce((best, share, vertex, all) => (share > all[best] ? vertex : best), 0);
+  const position = Array.from(mesh.vertices.subarray(worst * mesh.dimension, (worst + 1) * mesh.dimension));
+  const where = `(${position.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
+  return regularity.rates[worst] <= SLOWEST_RATE
+    ? `"${name}" does not settle as the mesh is refined at ${where}; its exact value may be infinite, and its error bar does not hold`
+    : `the singularity at ${where} is too strong: cells there are as small as floating point allows`;
+}
+
+export function assessGoal(
+  name: string,
+  estimate: Estimate,
+  tolerance: Tolerance,
+  setting: Setting,
+  before?: GoalState,
+): GoalState {
+  const { mesh, sizes, degree } = setting;
+  const { value, discrete, noise } = estimate;
+  const regularity = observeRegularity(sizes.levels, estimate.roughness, mesh.dimension, before?.regularity);
+  const indicators = indicatorsOf(mesh, sizes, estimate, regularity, degree);
+  const { residual, unseen, data } = indicators;
+  const history = [...(before?.history ?? []), { value, estimate: value - discrete, residual, unseen, data, noise }];
+  const bar = errorBar(history);
+  const target =
+    typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
+  const met = before !== undefined && bar.error <= target * (bar.confirmed ? 1 : AMPLE_MARGIN);
+  const state = { name, estimate, regularity, indicators, history, bar, target, met };
+  return { ...state, obstacle: met || !before ? undefined : obstacleTo(name, setting, state) };
+}

@@ -1,0 +1,73 @@
+import type { Mesh } from '@x/mesh';
+import type { VertexSizes } from './cell-sizes.js';
+import type { Indicators } from './indicators.js';
+import { total } from './vectors.js';
+
+/** The arguments of `refine`. */
+export interface Marks {
+  readonly bisections: Uint8Array;
+  readonly grading: Uint8Array;
+}
+
+export interface MarkingRule {
+  /** The marked cells hold at least this share of the indicators (Dörfler)… */
+  readonly bulk: number;
+  /** …and are at least this share of all cells, so that one dominant corner does not cost a cycle of its own. */
+  readonly leastShare: number;
+  readonly degree: number;
+}
+
+/** A vertex whose error falls more slowly than this power of h gets a graded mesh in one go. */
+const SINGULAR_RATE = 2.5;
+const MOST_GRADING = 12;
+
+/** The smallest indicator of the smallest set of cells that satisfies the rule. */
+export function dorflerThreshold(indicators: Float64Array, bulk: number, leastShare: number): number {
+  const ascending = indicators.toSorted();
+  let missing = bulk * total(ascending);
+  let first = ascending.length;
+  while (first > 0 && (missing > 0 || ascending.length - first < leastShare * ascending.length)) {
+    if (ascending[first - 1] === 0) break;
+    missing -= ascending[--first];
+  }
+  return ascending[first] ?? Infinity;
+}
+
+export function emptyMarks(mesh: Mesh): Marks {
+  return { bisections: new Uint8Array(mesh.cellCount), grading: new Uint8Array(mesh.vertexCount) };
+}
+
+/** Per cell, the indicator if the cell can still be refined, else 0. */
+export function refinable(mesh: Mesh, { room }: VertexSizes, indicators: Float64Array): Float64Array {
+  const corners = mesh.cells.length / mesh.cellCount;
+  return indicators.map((indicator, cell) => {
+    for (let k = cell * corners; k < (cell + 1) * corners; k++) if (room[mesh.cells[k]] === 0) return 0;
+    return indicator;
+  });
+}
+
+/** Adds one goal's wishes to the marks: each cell is refined about as far as brings it down to the threshold. */
+export function addMarks(
+  marks: Marks,
+  mesh: Mesh,
+  sizes: VertexSizes,
+  indicators: Indicators,
+  rates: Float64Array,
+  rule: MarkingRule,
+): void {
+  const { dimension } = mesh;
+  const perCell = refinable(mesh, sizes, indicators.perCell);
+  const threshold = dorflerThreshold(perCell, rule.bulk, rule.leastShare);
+  const gainPerBisection = (2 * rule.degree) / dimension + 1;
+  perCell.forEach((indicator, cell) => {
+    if (indicator < threshold) return;
+    const wanted = 1 + Math.floor(Math.log2(indicator / threshold) / gainPerBisection);
+    marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, dimension));
+  });
+  rates.forEach((rate, vertex) => {
+    const excess = Math.log2(indicators.perVertex[vertex] / (sizes.valence[vertex] * threshold));
+    if (rate >= SINGULAR_RATE || !(excess > 0)) return;
+    const wanted = Math.min(Math.floor(excess / rate), MOST_GRADING, sizes.room[vertex] - 1);
+    marks.grading[vertex] = Math.max(marks.grading[vertex], wanted);
+  });
+}

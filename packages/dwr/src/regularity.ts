@@ -1,0 +1,52 @@
+/** A rate is measured once the cells at a vertex have been halved about this often since the last measurement. */
+const BASELINE = 0.9;
+/** Slower rates cannot be told from none. */
+export const SLOWEST_RATE = 0.03;
+
+/**
+ * How fast the error at each vertex falls with the size h of its cells: like h^rate. The rate is 2 degree + 2 where
+ * solution and adjoint are smooth, 4/3 at the corner of an L-shape, and near 0 where a checkerboard's squares meet.
+ */
+export interface Regularity {
+  /** Infinity until measured. */
+  readonly rates: Float64Array;
+  /** Log2 of the cell size and of the roughness at the last measurement. */
+  readonly levels: Float64Array;
+  readonly roughness: Float64Array;
+}
+
+/** Refinement keeps the numbers of old vertices, so each vertex can be compared with itself on an earlier mesh. */
+export function observeRegularity(
+  levels: Float64Array,
+  roughness: Float64Array,
+  dimension: number,
+  before?: Regularity,
+): Regularity {
+  const now = {
+    rates: new Float64Array(levels.length).fill(Infinity),
+    levels: levels.slice(),
+    // Residuals scale with h^(dimension - 2) each, but the error only once.
+    roughness: roughness.map((size, vertex) => Math.log2(size) - (dimension - 2) * levels[vertex]),
+  };
+  before?.rates.forEach((rate, vertex) => {
+    const halvings = before.levels[vertex] - levels[vertex];
+    if (halvings >= BASELINE) {
+      const measured = (before.roughness[vertex] - now.roughness[vertex]) / halvings;
+      if (Number.isFinite(measured)) now.rates[vertex] = Math.max(measured, SLOWEST_RATE);
+    } else {
+      now.rates[vertex] = rate;
+      now.levels[vertex] = before.levels[vertex];
+      now.roughness[vertex] = before.roughness[vertex];
+    }
+  });
+  return now;
+}
+
+/**
+ * The error that the enriched solution keeps at a vertex, as a multiple of what it gains over u_h. At a singularity the
+ * error falls like degree^(-2 rate) (Babuška and Suri), so one degree more gains little where the rate is small.
+ */
+export function unseenShare(rate: number, degree: number): number {
+  const kept = (degree / (degree + 1)) ** (2 * rate);
+  return kept / (1 - kept);
+}
