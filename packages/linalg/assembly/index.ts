@@ -4,3 +4,12 @@ export { clearSquare, eliminateLu } from './lu';
 export { addLower, addSquare, stackLower, stackSquare } from './contribution';
 export { writeRecord } from './record';
 export { solveBackward, solveForward } from './solve';
+export {
+  admitStage,
+  eliminateQueued,
+  frontCount,
+  loadNodes,
+  orderingBytes,
+  startOrdering,
+  storeNodes,
+} from './minimum-degree';

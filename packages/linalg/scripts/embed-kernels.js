@@ -5,7 +5,10 @@ import asc from 'assemblyscript/asc';
 
 const baseDir = fileURLToPath(new URL('..', import.meta.url));
 // Warning 112 is about vectors crossing into JavaScript; here they only cross between files.
-const flags = '-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernels.wasm'.split(' ');
+const flags =
+  '-O3 --debug --enable simd --runtime stub --importMemory --noAssert --disableWarning 112 --outFile kernels.wasm'.split(
+    ' ',
+  );
 let binary;
 const { error } = await asc.main(['assembly/index.ts', '--baseDir', baseDir, ...flags], {
   stderr: process.stderr,
@@ -16,7 +19,7 @@ const { error } = await asc.main(['assembly/index.ts', '--baseDir', baseDir, ...
 if (error) throw error;
 
 writeFileSync(
-  new URL('../src/numeric/kernels.generated.ts', import.meta.url),
+  new URL('../src/wasm/kernels.generated.ts', import.meta.url),
   `// Built from assembly/ by scripts/embed-kernels.js.
 export const kernelsBase64: string = '${Buffer.from(binary).toString('base64')}';
 `,

@@ -6,7 +6,7 @@ import { choleskyFactors, luFactors } from './numeric/multifrontal.js';
 import { backwardError, isSingular, type Probe, probe } from './numeric/probe.js';
 import { diagonalOf, diagonalScaling, equilibrate } from './numeric/scaling.js';
 import { Solver } from './numeric/solver.js';
-import { suitsCholesky } from './numeric/symmetry.js';
+import { hasFaintCoupling, isSymmetricToRoundOff } from './numeric/symmetry.js';
 import { SingularMatrixError } from './singular-matrix-error.js';
 
 /** The factors of a matrix A. They do not refer to its values, which may be overwritten. */
@@ -54,8 +54,16 @@ function refuseSingular(matrix: SparseMatrix, solver: Solver, trial: Probe): voi
   if (isSingular(matrix, solver, trial)) throw new SingularMatrixError(trial.peak);
 }
 
-function tryCholesky(matrix: MirroredMatrix, diagonal: Float64Array, tree: FrontTree): Solver | undefined {
+function tryCholesky(
+  matrix: MirroredMatrix,
+  diagonal: Float64Array,
+  tree: FrontTree,
+  declaredSymmetric: boolean,
+): Solver | undefined {
+  if (diagonal.includes(0)) return undefined;
   const scaling = diagonalScaling(diagonal);
+  if (!isSymmetricToRoundOff(matrix, scaling)) return undefined;
+  if (!declaredSymmetric && hasFaintCoupling(matrix, scaling)) return undefined;
   const factors = choleskyFactors(matrix, scaling, tree);
   if (!factors) return undefined;
   const solver = new Solver(factors, scaling, tree.positionOf);
@@ -90,8 +98,8 @@ export function factorise(
   checkValues(matrix);
   const full = mirrored(matrix, symmetrised);
   const diagonal = diagonalOf(full);
-  if (options.symmetric !== false && suitsCholesky(full, diagonal, options.symmetric === true)) {
-    const solver = tryCholesky(full, diagonal, tree);
+  if (options.symmetric !== false) {
+    const solver = tryCholesky(full, diagonal, tree, options.symmetric === true);
     if (solver) return checkedSolves('cholesky', solver);
   }
   return checkedSolves('lu', stableLu(full, diagonal, tree));

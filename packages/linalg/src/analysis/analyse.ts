@@ -1,8 +1,7 @@
 import { checkPattern, type SparsePattern } from '../matrix.js';
-import { compress } from '../ordering/graph.js';
 import { frontOperations, order } from '../ordering/order.js';
 import { buildFrontTree, type FrontTree } from './front-tree.js';
-import { type SymmetricPattern, symmetrise } from './symmetric-pattern.js';
+import { compress, type SymmetricPattern } from './symmetric-pattern.js';
 
 /** The ordering and the fronts of one pattern. It serves Cholesky and LU, for any values on that pattern. */
 export interface Analysis {
@@ -25,8 +24,7 @@ const plans = new WeakMap<Analysis, Plan>();
 export function analyse(pattern: SparsePattern): Analysis {
   checkPattern(pattern);
   const { size, rowStart, columns } = pattern;
-  const symmetrised = symmetrise(pattern);
-  const graph = compress(symmetrised);
+  const { symmetrised, graph } = compress(pattern);
   const tree = buildFrontTree(graph, order(graph));
   let factorEntries = 0;
   let operations = 0;

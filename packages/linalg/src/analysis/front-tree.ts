@@ -18,7 +18,7 @@ export interface FrontTree {
 /** Weighs the zeros that joining a child to its parent would store against the cost of a front of its own. */
 function paysToMerge(childPivots: number, childBoundary: number, parentSize: number): boolean {
   const zeros = childPivots * (parentSize - childBoundary);
-  return zeros * (20 + 0.1 * parentSize) <= 800 + childBoundary * (30 + childBoundary);
+  return zeros * (20 + 0.1 * parentSize) <= 400 + childBoundary * (10 + 0.5 * childBoundary);
 }
 
 /** Relaxed amalgamation, in place: a merged front becomes an ordinary node of its parent. */

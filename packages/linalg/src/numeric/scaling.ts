@@ -24,23 +24,14 @@ function roundScales(scales: Float64Array): Float64Array {
   return scales;
 }
 
-export function diagonalOf({ size, rowStart, columns, values }: SparseMatrix): Float64Array {
+export function diagonalOf({ size, diagonalEntry, values }: MirroredMatrix): Float64Array {
   const diagonal = new Float64Array(size);
-  for (let row = 0; row < size; row++) {
-    let low = rowStart[row];
-    let high = rowStart[row + 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (columns[middle] <= row) low = middle + 1;
-      else high = middle;
-    }
-    if (low > rowStart[row] && columns[low - 1] === row) diagonal[row] = values[low - 1];
-  }
+  for (let row = 0; row < size; row++) if (diagonalEntry[row] >= 0) diagonal[row] = values[diagonalEntry[row]];
   return diagonal;
 }
 
 /** 1 / √|a[i, i]|, or 0 where the diagonal is zero. */
-export function inverseRoots(diagonal: Float64Array): Float64Array {
+function inverseRoots(diagonal: Float64Array): Float64Array {
   const scale = new Float64Array(diagonal.length);
   for (let i = 0; i < scale.length; i++) if (diagonal[i] !== 0) scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
   return scale;
@@ -55,18 +46,16 @@ export function diagonalScaling(diagonal: Float64Array): Scaling {
 }
 
 /** Columns with a diagonal entry are scaled by it; the others (pressures, multipliers) by the rows that have one. */
-function initialColumnScale(matrix: MirroredMatrix, diagonal: Float64Array): Float64Array {
-  const { size, rowStart, columns, values, mirror } = matrix;
-  const byDiagonal = inverseRoots(diagonal);
-  const scale = byDiagonal.slice();
-  for (let column = 0; column < size; column++) {
-    if (scale[column] > 0) continue;
-    let sum = 0;
-    for (let k = rowStart[column]; k < rowStart[column + 1]; k++) {
-      sum += Math.abs(values[mirror[k]]) * byDiagonal[columns[k]];
-    }
-    scale[column] = rescaled(1, sum);
+function initialColumnScale({ size, rowStart, columns, values }: SparseMatrix, diagonal: Float64Array): Float64Array {
+  const scale = inverseRoots(diagonal);
+  if (!diagonal.includes(0)) return scale;
+  const sums = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    const rowScale = scale[row];
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++)
+      sums[columns[k]] += Math.abs(values[k]) * rowScale;
   }
+  for (let column = 0; column < size; column++) if (scale[column] === 0) scale[column] = rescaled(1, sums[column]);
   return scale;
 }
 
@@ -79,7 +68,7 @@ function rescaled(scale: number, sum: number): number {
  * Sinkhorn–Knopp scaling towards absolute row and column sums of 1. Unlike scaling by largest entries it has only one
  * limit, whatever the units, and it cannot leave the velocity block of a saddle-point matrix tiny.
  */
-export function equilibrate(matrix: MirroredMatrix, diagonal: Float64Array): Scaling {
+export function equilibrate(matrix: SparseMatrix, diagonal: Float64Array): Scaling {
   const { size, rowStart, columns, values } = matrix;
   const columnScale = initialColumnScale(matrix, diagonal);
   const rowScale = new Float64Array(size);

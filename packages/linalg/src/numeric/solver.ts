@@ -1,7 +1,7 @@
 import type { Factors } from './multifrontal.js';
 import type { Scaling } from './scaling.js';
 import { PAGE_BYTES, type Triangle } from './triangle.js';
-import { MOST_FRONT_ROWS, withWorkspace, type Workspace } from './workspace.js';
+import { MOST_FRONT_ROWS, withWorkspace, type Workspace } from '../wasm/workspace.js';
 
 // The work space, in bytes. The vectors follow the cached pages.
 const LOCAL = 0;
@@ -54,11 +54,9 @@ export class Solver {
   }
 
   private moveIn(workspace: Workspace): void {
-    if (workspace.tenant === this.identity) return;
     for (const { records, address } of new Set([...this.lower, ...this.upper])) {
       if (address !== PASSING_PAGE) workspace.integers.set(records, address / 4);
     }
-    workspace.tenant = this.identity;
   }
 
   private solveBatch(workspace: Workspace, rightSides: readonly Float64Array[], transposed: boolean): Float64Array[] {
@@ -68,8 +66,7 @@ export class Solver {
     const size = positionOf.length;
     const count = rightSides.length;
     const stride = 8 * size;
-    workspace.reserve(this.vectors + (count + 1) * stride);
-    this.moveIn(workspace);
+    if (!workspace.claim(this.vectors + (count + 1) * stride, this.identity)) this.moveIn(workspace);
     const { kernels, doubles, integers } = workspace;
     const vector = (i: number): Float64Array =>
       doubles.subarray(this.vectors / 8 + i * size, this.vectors / 8 + (i + 1) * size);

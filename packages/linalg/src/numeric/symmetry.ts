@@ -1,9 +1,11 @@
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
-import { inverseRoots } from './scaling.js';
+import { multiply, multiplyTransposed } from '../matrix.js';
+import { createRandom } from '../random.js';
+import type { Scaling } from './scaling.js';
 
-/** How far a[i, j] and a[j, i] may differ, relative to √|a[i, i] a[j, j]|, for the cause to be round-off. */
-const ROUND_OFF = 1e-14;
-/** Entries above this, on the same scale, tie two unknowns to the same field. */
+/** The asymmetry, in a row of a matrix with unit diagonal, that round-off can explain. */
+const ROUND_OFF = 2e-14;
+/** Scaled entries above this tie two unknowns to the same field. */
 const SIGNIFICANT = 1e-6;
 
 /** For each unknown, a representative of all those that significant entries connect it to. */
@@ -26,30 +28,38 @@ function findFields({ size, rowStart, columns, values }: MirroredMatrix, scale: 
   return field;
 }
 
-/**
- * Whether the matrix is symmetric and passes the quick tests for being definite, block by uncoupled block.
- * A tiny unsymmetric entry between two fields may be a real coupling in odd units, so it passes as round-off only
- * if the caller has `declared` the matrix symmetric.
- */
-export function suitsCholesky(matrix: MirroredMatrix, diagonal: Float64Array, declared: boolean): boolean {
-  if (diagonal.includes(0)) return false;
-  const { size, rowStart, columns, values, mirror } = matrix;
-  const scale = inverseRoots(diagonal);
-  let field: Int32Array | undefined;
-  for (let row = 0; row < size; row++) {
-    const positive = diagonal[row] > 0;
-    for (let k = rowStart[row]; columns[k] < row; k++) {
-      const column = columns[k];
-      const value = values[k];
-      const difference = Math.abs(value - values[mirror[k]]);
-      const unit = scale[row] * scale[column];
-      if (Math.abs(value) * unit >= 1 || (diagonal[column] > 0 !== positive && value !== 0)) return false;
-      if (difference <= ROUND_OFF * Math.abs(value)) continue;
-      if (!(difference * unit <= ROUND_OFF)) return false;
-      if (declared) continue;
-      field ??= findFields(matrix, scale);
-      if (field[row] !== field[column]) return false;
-    }
+/** Freivalds' test: compares B r with Bᵀ r for a random r, which reads the entries in order, unlike comparing pairs. */
+export function isSymmetricToRoundOff(matrix: MirroredMatrix, { rowScale, columnScale }: Scaling): boolean {
+  const random = createRandom();
+  const right = new Float64Array(matrix.size);
+  const left = new Float64Array(matrix.size);
+  for (let i = 0; i < matrix.size; i++) {
+    const r = 2 * random() - 1;
+    right[i] = r * columnScale[i];
+    left[i] = r * rowScale[i];
+  }
+  const product = multiply(matrix, right);
+  const transposedProduct = multiplyTransposed(matrix, left, right);
+  for (let i = 0; i < matrix.size; i++) {
+    if (!(Math.abs(product[i] * rowScale[i] - transposedProduct[i] * columnScale[i]) <= ROUND_OFF)) return false;
   }
   return true;
+}
+
+/** Whether a tiny, unsymmetric entry joins two fields. That may be a real coupling in odd units, not round-off. */
+export function hasFaintCoupling(matrix: MirroredMatrix, { rowScale, columnScale }: Scaling): boolean {
+  const { size, rowStart, columns, values, mirror, mirrorStart, rankInNode } = matrix;
+  let field: Int32Array | undefined;
+  for (let row = 0; row < size; row++) {
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const column = columns[k];
+      const value = values[k] * rowScale[row] * columnScale[column];
+      if (Math.abs(value) >= SIGNIFICANT || value === 0) continue;
+      const image = values[mirror[mirrorStart[row] + k - rowStart[row]] + rankInNode[row]];
+      if (Math.abs(value - image * rowScale[column] * columnScale[row]) <= ROUND_OFF * Math.abs(value)) continue;
+      field ??= findFields(matrix, columnScale);
+      if (field[row] !== field[column]) return true;
+    }
+  }
+  return false;
 }

@@ -1,4 +1,4 @@
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../wasm/workspace.js';
 
 export const PAGE_BYTES = 2 ** 21;
 

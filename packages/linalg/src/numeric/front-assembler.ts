@@ -1,0 +1,162 @@
+import type { FrontTree } from '../analysis/front-tree.js';
+import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
+import { MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.js';
+import type { Scaling } from './scaling.js';
+import { PAGE_BYTES } from './triangle.js';
+
+// The work space, in bytes. The current front lies on top of the stack, and the kernels' scratch on top of that.
+export const ROW_LABELS = 0;
+export const COLUMN_LABELS = ROW_LABELS + 4 * MOST_FRONT_ROWS;
+const PLACES = COLUMN_LABELS + 4 * MOST_FRONT_ROWS;
+export const LOWER_PAGE = PLACES + 4 * MOST_FRONT_ROWS;
+export const UPPER_PAGE = LOWER_PAGE + PAGE_BYTES;
+const STACK = UPPER_PAGE + PAGE_BYTES;
+
+/** Covers the packed panels of assembly/tile.ts: BLOCK numbers for each row, and for CACHED_ROWS more. */
+function scratchBytes(size: number): number {
+  return 8 * 68 * (size + 264);
+}
+
+/** The multifrontal method of Duff and Reid (1983): assembles the fronts in postorder, and stacks what they leave. */
+export class FrontAssembler {
+  /** The current front: its address and the bytes from one column to the next. */
+  address = 0;
+  stride = 0;
+  size = 0;
+  /** Its own pivots and those that its children delayed, which come first. */
+  fullySummed = 0;
+  scratch = 0;
+
+  /** For each position in the current front, its row there. */
+  private readonly place: Int32Array;
+  /** For each contribution block on the stack: its front, its address and the number of pivots that it delays. */
+  private readonly blockFront: Int32Array;
+  private readonly blockAddress: Uint32Array;
+  private readonly blockDelays: Int32Array;
+  private blocks = 0;
+  /** The row and the column label of each delayed pivot on the stack. */
+  private readonly delayed: number[] = [];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly matrix: MirroredMatrix,
+    private readonly scaling: Scaling,
+    private readonly tree: FrontTree,
+    private readonly symmetric: boolean,
+  ) {
+    workspace.claim(STACK);
+    this.place = new Int32Array(matrix.size);
+    this.blockFront = new Int32Array(tree.parent.length);
+    this.blockDelays = new Int32Array(tree.parent.length);
+    this.blockAddress = new Uint32Array(tree.parent.length + 1);
+    this.blockAddress[0] = STACK;
+  }
+
+  assemble(front: number): void {
+    const { pivotStart, boundaryStart, parent } = this.tree;
+    let firstChild = this.blocks;
+    let delays = 0;
+    while (firstChild > 0 && parent[this.blockFront[firstChild - 1]] === front)
+      delays += this.blockDelays[--firstChild];
+    this.fullySummed = pivotStart[front + 1] - pivotStart[front] + delays;
+    const size = (this.size = this.fullySummed + boundaryStart[front + 1] - boundaryStart[front]);
+    this.stride = 8 * ((size + (this.symmetric ? 3 : 6)) & ~3);
+    this.address = ((this.blockAddress[this.blocks] + 63) & ~63) >>> 0;
+    this.scratch = this.address + this.stride * (size + 3);
+    this.workspace.extend(this.scratch + scratchBytes(size), this.address);
+
+    const { kernels } = this.workspace;
+    this.label(front, delays);
+    if (this.symmetric) kernels.clearLower(this.address, this.stride, size);
+    else kernels.clearSquare(this.address, this.stride, size);
+    this.addEntries(front);
+    for (let block = firstChild, delayedPlace = this.fullySummed - delays; block < this.blocks; block++) {
+      this.addBlock(block, delayedPlace);
+      delayedPlace += this.blockDelays[block];
+    }
+    this.blocks = firstChild;
+  }
+
+  /** Stacks what is left of the current front after its first `pivots` rows and columns. */
+  stack(front: number, pivots: number): void {
+    const { kernels, integers } = this.workspace;
+    for (let i = pivots; i < this.fullySummed; i++) {
+      this.delayed.push(integers[ROW_LABELS / 4 + i], integers[COLUMN_LABELS / 4 + i]);
+    }
+    if (this.tree.parent[front] < 0) return;
+    const block = this.blocks++;
+    const target = this.blockAddress[block];
+    const corner = this.address + pivots * (this.stride + 8);
+    this.blockFront[block] = front;
+    this.blockDelays[block] = this.fullySummed - pivots;
+    this.blockAddress[block + 1] = this.symmetric
+      ? kernels.stackLower(target, corner, this.stride, this.size - pivots)
+      : kernels.stackSquare(target, corner, this.stride, this.size - pivots);
+  }
+
+  private label(front: number, delays: number): void {
+    const { pivotStart, boundaryStart, boundary } = this.tree;
+    const { place, delayed } = this;
+    const { integers } = this.workspace;
+    let row = 0;
+    for (let position = pivotStart[front], end = pivotStart[front + 1]; position < end; position++, row++) {
+      integers[ROW_LABELS / 4 + row] = integers[COLUMN_LABELS / 4 + row] = position;
+      place[position] = row;
+    }
+    for (let k = delayed.length - 2 * delays; k < delayed.length; k += 2, row++) {
+      integers[ROW_LABELS / 4 + row] = delayed[k];
+      integers[COLUMN_LABELS / 4 + row] = delayed[k + 1];
+    }
+    if (delays > 0) delayed.length -= 2 * delays;
+    for (let k = boundaryStart[front], end = boundaryStart[front + 1]; k < end; k++, row++) {
+      integers[ROW_LABELS / 4 + row] = integers[COLUMN_LABELS / 4 + row] = boundary[k];
+      place[boundary[k]] = row;
+    }
+  }
+
+  /** Writes the scaled entries that lie in the rows and columns of the front's own pivots. */
+  private addEntries(front: number): void {
+    const { rowStart, columns, values, mirror, mirrorStart, rankInNode } = this.matrix;
+    const { pivotStart, unknownAt, positionOf } = this.tree;
+    const { rowScale, columnScale } = this.scaling;
+    const { place, symmetric } = this;
+    const { doubles } = this.workspace;
+    const corner = this.address >>> 3;
+    const step = this.stride >>> 3;
+    for (let position = pivotStart[front], pivot = 0; position < pivotStart[front + 1]; position++, pivot++) {
+      const unknown = unknownAt[position];
+      const ownRowScale = rowScale[unknown];
+      const ownColumnScale = columnScale[unknown];
+      const ownColumn = corner + pivot * step;
+      const toMirror = mirrorStart[unknown] - rowStart[unknown];
+      const rank = rankInNode[unknown];
+      for (let k = rowStart[unknown], end = rowStart[unknown + 1]; k < end; k++) {
+        const other = columns[k];
+        const otherPosition = positionOf[other];
+        if (otherPosition < position) continue;
+        const otherPlace = place[otherPosition];
+        const value = values[k] * ownRowScale * columnScale[other];
+        if (symmetric) {
+          doubles[ownColumn + otherPlace] = value;
+        } else {
+          doubles[corner + otherPlace * step + pivot] = value;
+          doubles[ownColumn + otherPlace] = values[mirror[toMirror + k] + rank] * rowScale[other] * ownColumnScale;
+        }
+      }
+    }
+  }
+
+  private addBlock(block: number, delayedPlace: number): void {
+    const { boundaryStart, boundary } = this.tree;
+    const { kernels, integers } = this.workspace;
+    const { place } = this;
+    const child = this.blockFront[block];
+    let size = 0;
+    for (; size < this.blockDelays[block]; size++) integers[PLACES / 4 + size] = delayedPlace + size;
+    for (let k = boundaryStart[child], end = boundaryStart[child + 1]; k < end; k++) {
+      integers[PLACES / 4 + size++] = place[boundary[k]];
+    }
+    if (this.symmetric) kernels.addLower(this.address, this.stride, this.blockAddress[block], size, PLACES);
+    else kernels.addSquare(this.address, this.stride, this.blockAddress[block], size, PLACES);
+  }
+}

@@ -1,0 +1,63 @@
+import { instantiateKernels, type Kernels } from './kernels.js';
+
+const WASM_PAGE = 2 ** 16;
+/** Generous, since memory costs nothing until it is touched. */
+const FIRST_BYTES = 2 ** 28;
+const MOST_BYTES = 2 ** 32 - WASM_PAGE;
+/** WebAssembly memory cannot shrink, so a work space larger than this is left to the garbage collector. */
+const MOST_KEPT_BYTES = 2 ** 29;
+
+/** More rows than any front that fits in the work space. */
+export const MOST_FRONT_ROWS = 2 ** 15;
+
+/** The kernels and views of their memory. All three are replaced when more memory is needed. */
+export class Workspace {
+  kernels!: Kernels;
+  doubles!: Float64Array;
+  integers!: Int32Array;
+  /** Whose data the memory still holds. */
+  tenant: symbol | undefined;
+
+  constructor() {
+    this.allocate(FIRST_BYTES);
+  }
+
+  /** Begins a new use of the memory. True if it is as the same tenant left it. */
+  claim(bytes: number, tenant?: symbol): boolean {
+    const intact = tenant === this.tenant && bytes <= this.doubles.byteLength;
+    this.extend(bytes, 0);
+    this.tenant = tenant;
+    return intact;
+  }
+
+  /** Makes room for `bytes`, of which the first `bytesToKeep` are in use. */
+  extend(bytes: number, bytesToKeep: number): void {
+    if (bytes <= this.doubles.byteLength) return;
+    if (bytes > MOST_BYTES) {
+      const gibibytes = (bytes / 2 ** 30).toFixed(1);
+      throw new RangeError(`The matrix is too large: it needs ${gibibytes} GiB of work space, and the limit is 4 GiB.`);
+    }
+    const contents = this.integers.subarray(0, bytesToKeep / 4);
+    this.allocate(Math.min(MOST_BYTES, 2 ** Math.ceil(Math.log2(bytes))));
+    this.integers.set(contents);
+  }
+
+  // Memory.grow would detach a buffer, after which V8 checks for that on every typed array access in the process.
+  private allocate(bytes: number): void {
+    const memory = new WebAssembly.Memory({ initial: bytes / WASM_PAGE });
+    this.kernels = instantiateKernels(memory);
+    this.doubles = new Float64Array(memory.buffer);
+    this.integers = new Int32Array(memory.buffer);
+  }
+}
+
+let kept: Workspace | undefined;
+
+export function withWorkspace<Result>(use: (workspace: Workspace) => Result): Result {
+  const workspace = (kept ??= new Workspace());
+  try {
+    return use(workspace);
+  } finally {
+    if (workspace.doubles.byteLength > MOST_KEPT_BYTES) kept = undefined;
+  }
+}
