@@ -1,0 +1,45 @@
+import { check, type Summary } from '@x/study';
+import { readProblemFile } from '@x/study/node';
+import { EXIT } from './exit-codes.js';
+import { describeFailure, reportFailure } from './failure.js';
+
+function describeSummary(summary: Summary): string {
+  const { title, linear, symmetric, cells, dofs } = summary;
+  const places = (label: string, counts: Readonly<Record<string, number>>, unit: string): string[] => {
+    const entries = Object.entries(counts).map(
+      ([name, count]) => `${name} (${count} ${unit}${count === 1 ? '' : 's'})`,
+    );
+    return entries.length > 0 ? [`${label}: ${entries.join(', ')}`] : [];
+  };
+  const fields = summary.fields.map(({ name, test, components, degree, zeroMean, prescribedOn }) => {
+    const level = zeroMean
+      ? 'zero mean'
+      : prescribedOn.length > 0
+        ? `prescribed on ${prescribedOn.join(', ')}`
+        : 'no Dirichlet data';
+    return `Field ${name}: ${components === 1 ? 'scalar' : `${components} components`}, degree ${degree}, tested with ${test}, ${level}`;
+  });
+  return [
+    ...(title ? [title] : []),
+    `Problem: ${summary.kind}, ${linear ? 'linear' : 'nonlinear'}, ${symmetric ? 'symmetric' : 'not symmetric'}`,
+    `First mesh: ${cells} cells, ${dofs} unknowns`,
+    ...places('Regions', summary.regions, 'cell'),
+    ...places('Boundaries and lines', summary.boundaries, 'edge'),
+    ...places('Points', summary.points, 'point'),
+    ...fields,
+    ...summary.goals.map(({ name, of, tolerance }) => `Goal ${name} = ${of.trim()}, to ${tolerance}`),
+  ].join('\n');
+}
+
+export async function checkFile(file: string): Promise<number> {
+  try {
+    const { problem, directory, locate } = await readProblemFile(file);
+    const summary = await check(problem, { directory }).catch((error: unknown) => {
+      throw locate(error);
+    });
+    process.stdout.write(`${describeSummary(summary)}\n`);
+    return EXIT.done;
+  } catch (error) {
+    return reportFailure(describeFailure(error, file));
+  }
+}

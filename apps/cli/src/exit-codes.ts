@@ -1,0 +1,1 @@
+export const EXIT = { done: 0, solveFailed: 1, badInput: 2, limit: 3 } as const;

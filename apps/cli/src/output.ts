@@ -1,0 +1,24 @@
+import type { Fields, Result } from '@x/study';
+import { access, constants, mkdir, rename, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+
+export const resultJson = (result: Result): string => `${JSON.stringify(result, null, 2)}\n`;
+
+/** Called before solving, so that a bad path does not cost a run. */
+export async function prepareFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await access(folder, constants.W_OK);
+}
+
+/** A reader never sees half a file, and an old file survives a failed write. */
+async function writeWhole(path: string, text: string): Promise<void> {
+  const draft = `${path}.${process.pid}.part`;
+  await writeFile(draft, text);
+  await rename(draft, path);
+}
+
+export async function writeOutput(folder: string, result: Result, fields: Fields): Promise<void> {
+  await writeWhole(join(folder, 'result.json'), resultJson(result));
+  const { fieldsToVtu } = await import('@x/study');
+  await writeWhole(join(folder, 'solution.vtu'), fieldsToVtu(fields));
+}

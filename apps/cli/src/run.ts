@@ -1,0 +1,73 @@
+import { Worker } from 'node:worker_threads';
+import { describeResult } from './answer.js';
+import { EXIT } from './exit-codes.js';
+import { describeFailure, reportFailure } from './failure.js';
+import { prepareFolder, resultJson, writeOutput } from './output.js';
+import { ProgressTable } from './progress.js';
+import type { CycleReport, Job, Report } from './worker.js';
+
+export interface RunOptions {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly tolerance?: string;
+}
+
+/** Solves on another thread, so that this one can answer Ctrl-C at once with the last finished cycle. */
+function solveInWorker(job: Job): Promise<Report> {
+  const table = new ProgressTable();
+  const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: job, stdout: true });
+  // What a problem module prints must not get into the result.
+  worker.stdout.pipe(process.stderr, { end: false });
+  let latest: CycleReport | undefined;
+  let interrupted = false;
+  let finished = false;
+  return new Promise((resolve) => {
+    const finish = (report: Report): void => {
+      if (finished) return;
+      finished = true;
+      table.close();
+      void worker.terminate();
+      resolve(report);
+    };
+    const interrupt = (): void => {
+      if (latest) finish(latest);
+      else if (interrupted) finish({ failure: { text: 'Interrupted before the first result.', exitCode: EXIT.limit } });
+      else table.write('Stopping after the first cycle; press Ctrl-C again to stop without a result.');
+      interrupted = true;
+    };
+    process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+    worker.on('message', (report: Report) => {
+      if (finished || 'failure' in report) return finish(report);
+      latest = report;
+      table.addCycle(report.result);
+      if (report.done || interrupted) finish(report);
+    });
+    worker.on('error', (error) => finish({ failure: describeFailure(error, job.file) }));
+    worker.on('exit', () =>
+      finish({ failure: { text: `${job.file}: The module ended the run.`, exitCode: EXIT.badInput } }),
+    );
+  });
+}
+
+function reportOutputFailure(folder: string, error: unknown): number {
+  const text = `--out: Cannot write to ${folder}: ${(error as Error).message}\n  Give a folder that you can write to.`;
+  return reportFailure({ text, exitCode: EXIT.badInput });
+}
+
+export async function run(file: string, { json, out, tolerance }: RunOptions): Promise<number> {
+  try {
+    if (out !== undefined) await prepareFolder(out);
+  } catch (error) {
+    return reportOutputFailure(out ?? '', error);
+  }
+  const report = await solveInWorker({ file, tolerance, withFields: out !== undefined });
+  if ('failure' in report) return reportFailure(report.failure);
+  const { result, fields } = report;
+  process.stdout.write(json ? resultJson(result) : `${describeResult(result)}\n`);
+  try {
+    if (out !== undefined && fields) await writeOutput(out, result, fields);
+  } catch (error) {
+    return reportOutputFailure(out ?? '', error);
+  }
+  return result.status === 'limit' ? EXIT.limit : EXIT.done;
+}

@@ -1,0 +1,61 @@
+import type { Fields } from './fields.js';
+import { validate } from './input/validate.js';
+import type { Problem, Tolerance } from './problem.js';
+import type { CycleResult, Result } from './result.js';
+import { stationarySteps, type Step } from './stationary/cycles.js';
+import { prepare, type FileOptions } from './stationary/prepare.js';
+import { goalTolerances } from './stationary/tolerances.js';
+
+/** The state of a run after a cycle. */
+export interface Progress {
+  /** The result if the run ended here; its status is `limit` until it does. */
+  readonly result: Result;
+  readonly done: boolean;
+  fields(): Fields;
+}
+
+export interface SolveOptions extends FileOptions {
+  /** Replaces the tolerance of every goal. */
+  readonly tolerance?: Tolerance;
+  /** Ends the run after the present cycle, with the best result so far. */
+  readonly signal?: AbortSignal;
+  readonly onCycle?: (progress: Progress) => void;
+}
+
+function cycleResult({ dofs, mesh, goals }: Step, seconds: number): CycleResult {
+  const entries = Object.entries(goals).map(
+    ([name, { value, error, discrete, estimate }]) => [name, { value, error, discrete, estimate }] as const,
+  );
+  return { dofs, cells: mesh.cellCount, seconds, goals: Object.fromEntries(entries) };
+}
+
+/** Throws a `ProblemError` for bad input, and a `SolveError` if the equation cannot be solved. */
+export async function solve(given: Problem, options: SolveOptions = {}): Promise<Result> {
+  const start = performance.now();
+  const problem = validate(given);
+  const { title, limits, method = {} } = problem;
+  const tolerances = goalTolerances(problem, options.tolerance);
+  const { defined, mesh } = await prepare(problem, options);
+  let cycles: readonly CycleResult[] = [];
+  for (const step of stationarySteps(defined, mesh, method, { tolerances, limits })) {
+    const seconds = Math.round(performance.now() - start) / 1000;
+    cycles = [...cycles, cycleResult(step, seconds)];
+    const done = step.status !== 'running';
+    const reason = done ? step.reason : 'the run was interrupted';
+    const result: Result = {
+      format: 1,
+      kind: 'stationary',
+      ...(title !== undefined && { title }),
+      status: step.status === 'running' ? 'limit' : step.status,
+      ...(reason !== undefined && { reason }),
+      seconds,
+      goals: step.goals,
+      cycles,
+    };
+    options.onCycle?.({ result, done, fields: () => ({ mesh: step.mesh, ...step.fields() }) });
+    // Lets timers and events run, so that the signal can fire.
+    if (options.signal && !done) await new Promise((resume) => setTimeout(resume));
+    if (done || options.signal?.aborted) return result;
+  }
+  throw new Error('The adaptive loop ended without a result');
+}
