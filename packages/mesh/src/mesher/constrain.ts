@@ -46,7 +46,10 @@ function insertVertex(mesh: Triangulation, vertex: number, triangle: number): vo
     side = next(side);
     triangle = triangleOf(side);
   }
-  if (mesh.dig(triangle, x, y) >= 0) throw unresolvedError([x, y]);
+  // Round-off decides which triangle holds a point on an edge. The cavity is the same, so its first triangle is used.
+  mesh.dig(triangle, x, y);
+  const first = mesh.cavity.reduce((a, b) => Math.min(a, b));
+  if (mesh.dig(first, x, y) >= 0 && mesh.dig(triangle, x, y) >= 0) throw unresolvedError([x, y]);
   mesh.fill(vertex);
 }
 

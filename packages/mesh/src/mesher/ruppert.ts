@@ -61,8 +61,8 @@ class Refiner {
       if (this.mend(triangle) && mesh.corners[3 * triangle] === vertex) this.enqueue(triangle);
       if (this.cellCount > maxCells) {
         throw new MeshError(
-          `The domain is so thin near ${formatPoint(mesh.point(vertex))} that its mesh would have over ${maxCells} cells`,
-          'Close the gap there or widen it. A long thin rectangle can have a grid of stretched cells, by divisions.',
+          `The gap between two outlines near ${formatPoint(mesh.point(vertex))} is so narrow that it needs over a million cells`,
+          'Make them coincide, or widen the gap. A long thin rectangle can have stretched cells, by divisions.',
           { path: [] },
         );
       }

@@ -6,8 +6,14 @@ import { entities, next, previous } from '../topology.js';
 
 /** A cell is too thin to bisect when its height is this share of its coordinates: about a hundred roundings. */
 const RESOLUTION = 2 ** -46;
+/** A curved needle needs more room, as in a cusp its Jacobian tends to zero at the tip. */
+const CUSP_RESOLUTION = 2 ** -34;
+const NEEDLE = 1e-3;
 /** Keeps determinants and their inverses far from underflow at the origin. */
 const SMALLEST_HEIGHT = 1e-60;
+
+/** Chains of neighbours can run in a circle. */
+const LONGEST_CHAIN = 1000;
 
 const PEAK = [1, 0, 0];
 const LEFT = [0, 1, 0];
@@ -66,28 +72,41 @@ export class Forest {
     }
   }
 
-  /** Makes the node's descendants at least `depth` bisections deep: all of them, or those that touch a vertex. */
+  /** Makes the node's descendants at least `depth` bisections deep: all, or those that touch a vertex. */
   deepen(node: number, depth: number, vertex = -1): void {
     if (depth <= 0 || (vertex >= 0 && !this.touches(node, vertex))) return;
     if (this.children[node] === 0) {
-      if (this.atResolution(node)) return;
+      if (!this.canBisect(node)) return;
       this.bisect(node);
+      this.close();
     }
     this.deepen(this.children[node], depth - 1, vertex);
     this.deepen(this.children[node] + 1, depth - 1, vertex);
-  }
-
-  /** Bisects until no vertex hangs. It ends from any choice of peaks, as bisecting every cell twice conforms. */
-  close(): void {
-    for (let node = this.suspects.pop(); node !== undefined; node = this.suspects.pop()) {
-      if (this.children[node] === 0 && this.hangs(node)) this.bisect(node);
-    }
   }
 
   /** The bend of the side opposite a corner (3 * node + k), counter-clockwise. */
   bendOf(side: number): Bend | undefined {
     const bend = this.bends[this.curves[this.edges[side]]];
     return !bend || this.corners[next(side)] < this.corners[previous(side)] ? bend : reversed(bend);
+  }
+
+  /** Bisects until no vertex hangs. It ends from any choice of peaks, as bisecting every cell twice conforms. */
+  private close(): void {
+    for (let node = this.suspects.pop(); node !== undefined; node = this.suspects.pop()) {
+      if (this.children[node] === 0 && this.hangs(node)) this.bisect(node);
+    }
+  }
+
+  /** Whether the leaf, and every neighbour that would have to follow it, is wide enough to bisect. */
+  private canBisect(node: number): boolean {
+    const { corners, edges, users } = this;
+    for (let steps = 0; steps < LONGEST_CHAIN; steps++) {
+      if (this.atResolution(node)) return false;
+      const base = edges[3 * node];
+      node = users[2 * base + (corners[3 * node + 1] < corners[3 * node + 2] ? 1 : 0)] - 1;
+      if (node < 0 || edges[3 * node] === base) return node < 0 || !this.atResolution(node);
+    }
+    return true;
   }
 
   private touches(node: number, vertex: number): boolean {
@@ -114,12 +133,15 @@ export class Forest {
     const x2 = vertices[2 * corners[3 * node + 2]] - x;
     const y2 = vertices[2 * corners[3 * node + 2] + 1] - y;
     const length = Math.max(Math.abs(x1), Math.abs(y1), Math.abs(x2), Math.abs(y2));
-    const least = length * Math.max(RESOLUTION * Math.max(Math.abs(x), Math.abs(y)), SMALLEST_HEIGHT);
-    if (x1 * y2 - x2 * y1 > least) return false;
-    if (!this.isCurved(node)) return true;
+    const reach = Math.max(Math.abs(x), Math.abs(y));
+    let height = (x1 * y2 - x2 * y1) / length;
+    if (height > NEEDLE * length || !this.isCurved(node))
+      return height <= Math.max(RESOLUTION * reach, SMALLEST_HEIGHT);
     // In a cusp the chords may enclose nothing although the cell does.
     const bends = [0, 1, 2].map((k) => this.bendOf(3 * node + k));
-    return mean(determinantsOfTriangle(vertices, Array.from(corners.subarray(3 * node, 3 * node + 3)), bends)) <= least;
+    height =
+      mean(determinantsOfTriangle(vertices, Array.from(corners.subarray(3 * node, 3 * node + 3)), bends)) / length;
+    return height <= Math.max(CUSP_RESOLUTION * reach, SMALLEST_HEIGHT);
   }
 
   private setNode(node: number, a: number, b: number, c: number, bc: number, ca: number, ab: number): void {

@@ -16,8 +16,8 @@ const MAX_REQUESTED_CELLS = 2 ** 26;
 
 /**
  * Newest-vertex bisection with conforming closure, in linear time. Each cell is bisected at least `bisections[cell]`
- * times; two halve its size. Then the cells at each vertex are halved `grading[vertex]` more times. A cell that is only
- * about a hundred roundings of its coordinates wide is not bisected on request.
+ * times; two halve its size. Then the cells at each vertex are halved `grading[vertex]` more times. Bisection stops
+ * where it would reach a cell that is only about a hundred roundings of its coordinates wide.
  *
  * Old vertices keep their numbers, names carry over, and new vertices of curved edges lie on the curve.
  */
@@ -40,7 +40,6 @@ export function refine(
   const peaks = mesh.refinementEdges ?? longestEdges(mesh);
   const forest = new Forest(mesh, peaks);
   for (let cell = 0; cell < mesh.cellCount; cell++) forest.deepen(cell, bisections[cell]);
-  forest.close();
   if (grading) grade(forest, grading);
   return collectLeaves(mesh, peaks, forest);
 }
@@ -61,7 +60,6 @@ function grade(forest: Forest, grading: ArrayLike<number>): void {
     }
   }
   for (const [node, vertex] of requests) forest.deepen(node, 2 * grading[vertex], vertex);
-  forest.close();
 }
 
 function longestEdges({ cells, vertices, cellCount }: Mesh): Uint8Array {
