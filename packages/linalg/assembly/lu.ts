@@ -82,47 +82,63 @@ function eliminateUnblocked(k: i32, end: i32): i32 {
   return k;
 }
 
-/** Solves for `depth` rows of U in up to four columns, leaving them both in the front and packed. */
-function solveStrip(first: i32, depth: i32, column: i32, columns: i32, packed: usize): void {
-  const strip = at(front, stride, first, column);
-  if (columns < 4) clear(packed, packed + (usize(depth) << 5));
-  for (let j = 0; j < columns; j++) {
-    for (let k = 0; k < depth; k++) store<f64>(at(packed, 32, j, k), load<f64>(at(strip, stride, k, j)));
-  }
-  const end = packed + (usize(depth) << 5);
-  for (let k = 0; k < depth - 1; k++) {
-    const source = packed + (usize(k) << 5);
-    const left = v128.load(source);
-    const right = v128.load(source, 16);
-    let l = at(front, stride, first + k + 1, first + k);
-    for (let target = source + 32; target < end; target += 32, l += 8) {
-      const factor = v128.load64_splat(l);
-      v128.store(target, lessProduct(v128.load(target), left, factor));
-      v128.store(target, lessProduct(v128.load(target, 16), right, factor), 16);
+function packTiles(corner: usize, rows: i32, depth: i32, tiles: usize, tileStride: usize): void {
+  for (let k = 0; k < depth; k++) {
+    let source = at(corner, stride, 0, k);
+    let target = tiles + (usize(k) << 5);
+    for (let row = 0; row < rows; row += 4, source += 32, target += tileStride) {
+      v128.store(target, v128.load(source));
+      v128.store(target, v128.load(source, 16), 16);
     }
   }
-  for (let j = 0; j < columns; j++) {
-    for (let k = 1; k < depth; k++) store<f64>(at(strip, stride, k, j), load<f64>(at(packed, 32, j, k)));
+}
+
+/** Packs up to four columns, transposed, and pads them with zeros to whole tiles. */
+function packStrip(strip: usize, depth: i32, columns: i32, packed: usize, tileStride: usize): void {
+  clear(packed + (columns < 4 ? 0 : usize(depth) << 5), packed + tileStride);
+  for (let j = 0; j < columns; j++, strip += stride, packed += 8) {
+    for (let k = 0; k < depth; k++) store<f64>(packed + (usize(k) << 5), load<f64>(strip + (usize(k) << 3)));
+  }
+}
+
+function unpackStrip(strip: usize, depth: i32, columns: i32, packed: usize): void {
+  for (let j = 0; j < columns; j++, strip += stride, packed += 8) {
+    for (let k = 1; k < depth; k++) store<f64>(strip + (usize(k) << 3), load<f64>(packed + (usize(k) << 5)));
+  }
+}
+
+/** Turns a packed strip into rows of U, by solving with the packed unit triangle of L. */
+function solveStrip(packed: usize, depth: i32, triangle: usize, tileStride: usize): void {
+  for (let k = 0; k < depth; k += 4, triangle += tileStride) {
+    const tile = packed + (usize(k) << 5);
+    const l = triangle + (usize(k) << 5);
+    if (k > 0) subtractStrip(tile, 32, 4, packed, 0, triangle, k);
+    for (let u = tile; u < tile + 32; u += 16) {
+      const u0 = v128.load(u);
+      const u1 = lessProduct(v128.load(u, 32), u0, v128.load64_splat(l, 8));
+      const u2 = lessProduct(lessProduct(v128.load(u, 64), u0, v128.load64_splat(l, 16)), u1, v128.load64_splat(l, 48));
+      const u3 = lessProduct(lessProduct(v128.load(u, 96), u0, v128.load64_splat(l, 24)), u1, v128.load64_splat(l, 56));
+      v128.store(u, u1, 32);
+      v128.store(u, u2, 64);
+      v128.store(u, lessProduct(u3, u2, v128.load64_splat(l, 88)), 96);
+    }
   }
 }
 
 /** Applies the `depth` pivots from `first` on to the columns `from` to `to`. */
 function update(first: i32, depth: i32, from: i32, to: i32): void {
-  const tileStride = usize(depth) << 5;
+  const tileStride = usize((depth + 3) & ~3) << 5;
   const packedL = scratch + usize((to - from + 3) >> 2) * tileStride;
-  for (let column = from; column < to; column += 4) {
-    solveStrip(first, depth, column, min(4, to - column), scratch + usize((column - from) >> 2) * tileStride);
+  packTiles(at(front, stride, first, first), depth, depth, packedL, tileStride);
+  for (let column = from, packedU = scratch; column < to; column += 4, packedU += tileStride) {
+    const strip = at(front, stride, first, column);
+    packStrip(strip, depth, min(4, to - column), packedU, tileStride);
+    solveStrip(packedU, depth, packedL, tileStride);
+    unpackStrip(strip, depth, min(4, to - column), packedU);
   }
   for (let top = first + depth; top < size; top += CACHED_ROWS) {
     const rows = min(CACHED_ROWS, size - top);
-    for (let k = 0; k < depth; k++) {
-      let source = at(front, stride, top, first + k);
-      let target = packedL + (usize(k) << 5);
-      for (let row = 0; row < rows; row += 4, source += 32, target += tileStride) {
-        v128.store(target, v128.load(source));
-        v128.store(target, v128.load(source, 16), 16);
-      }
-    }
+    packTiles(at(front, stride, top, first), rows, depth, packedL, tileStride);
     for (let column = from, packedU = scratch; column < to; column += 4, packedU += tileStride) {
       subtractStrip(at(front, stride, top, column), stride, rows, packedL, tileStride, packedU, depth);
     }

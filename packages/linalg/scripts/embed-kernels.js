@@ -6,9 +6,7 @@ import asc from 'assemblyscript/asc';
 const baseDir = fileURLToPath(new URL('..', import.meta.url));
 // Warning 112 is about vectors crossing into JavaScript; here they only cross between files.
 const flags =
-  '-O3 --debug --enable simd --runtime stub --importMemory --noAssert --disableWarning 112 --outFile kernels.wasm'.split(
-    ' ',
-  );
+  '-O3 --enable simd --runtime stub --importMemory --noAssert --disableWarning 112 --outFile kernels.wasm'.split(' ');
 let binary;
 const { error } = await asc.main(['assembly/index.ts', '--baseDir', baseDir, ...flags], {
   stderr: process.stderr,

@@ -22,8 +22,8 @@ export interface Factorisation {
 
 /** LU's pivot thresholds, each with the backward error that it must reach for its factors to be kept. */
 const LU_ATTEMPTS = [
-  { threshold: 0.02, tolerance: 1e-13 },
-  { threshold: 0.5, tolerance: 1e-10 },
+  { threshold: 0.1, tolerance: 1e-12 },
+  { threshold: 0.9, tolerance: 1e-10 },
 ];
 
 function firstNonFinite(vector: Float64Array): number {

@@ -120,8 +120,12 @@ export function compress(pattern: SparsePattern): Compressed {
 
 /** Puts the matrix on its symmetrised pattern, with zeros in the added places. */
 export function mirrored(matrix: SparseMatrix, pattern: SymmetricPattern): MirroredMatrix {
-  const { size, rowStart, columns } = pattern;
-  if (matrix.columns.length === columns.length) return { ...pattern, values: matrix.values };
+  const { size, rowStart, columns, mirror, mirrorStart, rankInNode, diagonalEntry } = pattern;
+  const values = matrix.columns.length === columns.length ? matrix.values : paddedValues(matrix, pattern);
+  return { size, rowStart, columns, values, mirror, mirrorStart, rankInNode, diagonalEntry };
+}
+
+function paddedValues(matrix: SparseMatrix, { size, rowStart, columns }: SparsePattern): Float64Array {
   const values = new Float64Array(columns.length);
   for (let row = 0; row < size; row++) {
     for (let k = matrix.rowStart[row], place = rowStart[row]; k < matrix.rowStart[row + 1]; k++) {
@@ -129,5 +133,5 @@ export function mirrored(matrix: SparseMatrix, pattern: SymmetricPattern): Mirro
       values[place] = matrix.values[k];
     }
   }
-  return { ...pattern, values };
+  return values;
 }

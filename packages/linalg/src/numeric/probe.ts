@@ -1,5 +1,5 @@
 import { multiply, type SparseMatrix } from '../matrix.js';
-import { createRandom } from '../random.js';
+import { randomVector } from '../random.js';
 import type { Solver } from './solver.js';
 
 /** One solve with a right-hand side that is random, and of order 1 once scaled. It tests the factors. */
@@ -20,9 +20,8 @@ const MOST_MISMATCH = 0.5;
 
 export function probe(solver: Solver): Probe {
   const { rowScale, columnScale } = solver.scaling;
-  const random = createRandom();
-  const b = new Float64Array(rowScale.length);
-  for (let i = 0; i < b.length; i++) b[i] = (2 * random() - 1) / rowScale[i];
+  const b = randomVector(rowScale.length);
+  for (let i = 0; i < b.length; i++) b[i] /= rowScale[i];
   const [x] = solver.solve([b], false);
   let growth = 0;
   let peak = 0;

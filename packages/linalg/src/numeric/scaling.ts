@@ -64,31 +64,42 @@ function rescaled(scale: number, sum: number): number {
   return sum > 0 ? Math.min(Math.max(scale / sum, 1e-300), 1e300) : scale;
 }
 
+/** Also adds up the columns, under the new row scales alone. */
+function normaliseRows(matrix: SparseMatrix, { rowScale, columnScale }: Scaling, columnSum: Float64Array): void {
+  const { size, rowStart, columns, values } = matrix;
+  for (let row = 0; row < size; row++) {
+    const start = rowStart[row];
+    const end = rowStart[row + 1];
+    let sum = 0;
+    for (let k = start; k < end; k++) sum += Math.abs(values[k]) * columnScale[columns[k]];
+    const scale = (rowScale[row] = rescaled(1, sum));
+    for (let k = start; k < end; k++) columnSum[columns[k]] += Math.abs(values[k]) * scale;
+  }
+}
+
+/** True if the columns were nearly balanced already. */
+function normaliseColumns({ columnScale }: Scaling, columnSum: Float64Array): boolean {
+  let balanced = true;
+  for (let column = 0; column < columnSum.length; column++) {
+    const sum = columnSum[column] * columnScale[column];
+    if (sum > BALANCE || (sum > 0 && sum < 1 / BALANCE)) balanced = false;
+    columnScale[column] = rescaled(columnScale[column], sum);
+  }
+  return balanced;
+}
+
 /**
  * Sinkhorn–Knopp scaling towards absolute row and column sums of 1. Unlike scaling by largest entries it has only one
  * limit, whatever the units, and it cannot leave the velocity block of a saddle-point matrix tiny.
  */
 export function equilibrate(matrix: SparseMatrix, diagonal: Float64Array): Scaling {
-  const { size, rowStart, columns, values } = matrix;
-  const columnScale = initialColumnScale(matrix, diagonal);
-  const rowScale = new Float64Array(size);
-  const columnSum = new Float64Array(size);
+  const scaling = { rowScale: new Float64Array(matrix.size), columnScale: initialColumnScale(matrix, diagonal) };
+  const columnSum = new Float64Array(matrix.size);
   for (let sweep = 0, balanced = false; sweep < MOST_SWEEPS && !balanced; sweep++) {
-    columnSum.fill(0);
-    for (let row = 0; row < size; row++) {
-      const start = rowStart[row];
-      const end = rowStart[row + 1];
-      let sum = 0;
-      for (let k = start; k < end; k++) sum += Math.abs(values[k]) * columnScale[columns[k]];
-      const scale = (rowScale[row] = rescaled(1, sum));
-      for (let k = start; k < end; k++) columnSum[columns[k]] += Math.abs(values[k]) * scale;
-    }
-    balanced = true;
-    for (let column = 0; column < size; column++) {
-      const sum = columnSum[column] * columnScale[column];
-      if (sum > BALANCE || (sum > 0 && sum < 1 / BALANCE)) balanced = false;
-      columnScale[column] = rescaled(columnScale[column], sum);
-    }
+    normaliseRows(matrix, scaling, columnSum.fill(0));
+    balanced = normaliseColumns(scaling, columnSum);
   }
-  return { rowScale: roundScales(rowScale), columnScale: roundScales(columnScale) };
+  roundScales(scaling.rowScale);
+  roundScales(scaling.columnScale);
+  return scaling;
 }

@@ -7,8 +7,8 @@ import { MOST_FRONT_ROWS, withWorkspace, type Workspace } from '../wasm/workspac
 const LOCAL = 0;
 const PASSING_PAGE = LOCAL + 8 * MOST_FRONT_ROWS;
 const CACHE = PASSING_PAGE + PAGE_BYTES;
-/** This much of the factors stays in the work space between solves; the rest is copied in for each. */
-const CACHE_BYTES = 2 ** 28;
+/** Factors up to this size stay in the work space between solves; larger ones pass through it page by page. */
+const CACHE_BYTES = 2 ** 27;
 /** The most vectors that share one pass over the factors. */
 const BATCH = 8;
 
@@ -29,9 +29,12 @@ export class Solver {
     private readonly factors: Factors,
     readonly scaling: Scaling,
     private readonly positionOf: Int32Array,
+    cacheBytes: number = CACHE_BYTES,
   ) {
-    this.lower = this.allot(factors.lower);
-    this.upper = factors.lu ? this.allot(factors.lu.upperTransposed) : this.lower;
+    const { lower, lu } = factors;
+    const bytes = [...lower, ...(lu?.upperTransposed ?? [])].reduce((sum, page) => sum + page.byteLength, 0);
+    this.lower = this.allot(lower, bytes <= cacheBytes);
+    this.upper = lu ? this.allot(lu.upperTransposed, bytes <= cacheBytes) : this.lower;
   }
 
   solve(rightSides: readonly Float64Array[], transposed: boolean): Float64Array[] {
@@ -44,10 +47,10 @@ export class Solver {
     });
   }
 
-  private allot(triangle: Triangle): Page[] {
+  private allot(triangle: Triangle, cached: boolean): Page[] {
     return triangle.map((records) => {
+      if (!cached) return { records, address: PASSING_PAGE };
       const address = this.vectors;
-      if (address + records.byteLength > CACHE + CACHE_BYTES) return { records, address: PASSING_PAGE };
       this.vectors += records.byteLength;
       return { records, address };
     });

@@ -1,6 +1,5 @@
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
-import { multiply, multiplyTransposed } from '../matrix.js';
-import { createRandom } from '../random.js';
+import { randomVector } from '../random.js';
 import type { Scaling } from './scaling.js';
 
 /** The asymmetry, in a row of a matrix with unit diagonal, that round-off can explain. */
@@ -30,19 +29,26 @@ function findFields({ size, rowStart, columns, values }: MirroredMatrix, scale: 
 
 /** Freivalds' test: compares B r with Bᵀ r for a random r, which reads the entries in order, unlike comparing pairs. */
 export function isSymmetricToRoundOff(matrix: MirroredMatrix, { rowScale, columnScale }: Scaling): boolean {
-  const random = createRandom();
-  const right = new Float64Array(matrix.size);
-  const left = new Float64Array(matrix.size);
-  for (let i = 0; i < matrix.size; i++) {
-    const r = 2 * random() - 1;
-    right[i] = r * columnScale[i];
-    left[i] = r * rowScale[i];
+  const { size, rowStart, columns, values } = matrix;
+  const r = randomVector(size);
+  const difference = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    const scale = rowScale[row];
+    const own = r[row];
+    let sum = 0;
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+      const column = columns[k];
+      const value = values[k] * scale * columnScale[column];
+      sum += value * r[column];
+      difference[column] -= value * own;
+    }
+    difference[row] += sum;
   }
-  const product = multiply(matrix, right);
-  const transposedProduct = multiplyTransposed(matrix, left, right);
-  for (let i = 0; i < matrix.size; i++) {
-    if (!(Math.abs(product[i] * rowScale[i] - transposedProduct[i] * columnScale[i]) <= ROUND_OFF)) return false;
-  }
+  return isRoundOff(difference);
+}
+
+function isRoundOff(difference: Float64Array): boolean {
+  for (let i = 0; i < difference.length; i++) if (!(Math.abs(difference[i]) <= ROUND_OFF)) return false;
   return true;
 }
 
