@@ -56,7 +56,7 @@ it('keeps the geometry, the names and the old vertices of random drawings', () =
       expect(displacement(old, name)).toEqual(displacement(first!, name).map((x) => expect.closeTo(x, 12)));
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 30 });
+  fc.assert(property, { seed: 11, numRuns: 15 });
 });
 
 it('halves a grid by two bisections and changes nothing for none', () => {

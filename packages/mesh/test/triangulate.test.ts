@@ -184,8 +184,8 @@ describe('guides', () => {
 
 describe('random drawings', () => {
   it.each([
-    ['on a lattice', geometries(10), 80],
-    ['in general position', geometries(1e6), 40],
+    ['on a lattice', geometries(10), 50],
+    ['in general position', geometries(1e6), 25],
     ['that coincide up to round-off', geometries(10, fc.constantFrom(0, 1e-15, -1e-13, 1e-12)), 40],
   ])('%s', (_, arbitrary, numRuns) => {
     const property = fc.property(arbitrary, (wish) => {

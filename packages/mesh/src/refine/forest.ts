@@ -126,15 +126,10 @@ export class Forest {
 
   private atResolution(node: number): boolean {
     const { vertices, corners } = this;
-    const x = vertices[2 * corners[3 * node]];
-    const y = vertices[2 * corners[3 * node] + 1];
-    const x1 = vertices[2 * corners[3 * node + 1]] - x;
-    const y1 = vertices[2 * corners[3 * node + 1] + 1] - y;
-    const x2 = vertices[2 * corners[3 * node + 2]] - x;
-    const y2 = vertices[2 * corners[3 * node + 2] + 1] - y;
-    const length = Math.max(Math.abs(x1), Math.abs(y1), Math.abs(x2), Math.abs(y2));
-    const reach = Math.max(Math.abs(x), Math.abs(y));
-    let height = (x1 * y2 - x2 * y1) / length;
+    const peak = corners[3 * node];
+    const length = Math.max(this.distance(peak, corners[3 * node + 1]), this.distance(peak, corners[3 * node + 2]));
+    const reach = Math.max(Math.abs(vertices[2 * peak]), Math.abs(vertices[2 * peak + 1]));
+    let height = this.twiceChordArea(node) / length;
     if (height > NEEDLE * length || !this.isCurved(node))
       return height <= Math.max(RESOLUTION * reach, SMALLEST_HEIGHT);
     // In a cusp the chords may enclose nothing although the cell does.
@@ -221,6 +216,7 @@ export class Forest {
    * mended by any later bisection.
    */
   private bendOfCut(node: number, middle: number, peak: number): Bend | undefined {
+    if (this.isNearlyStraight(node)) return undefined;
     const child = this.children[node];
     const determinants = (cut: Bend | undefined): number[][] =>
       [child, child + 1].map((half) => {
@@ -241,8 +237,31 @@ export class Forest {
     return noWorse ? undefined : inherited;
   }
 
+  /** Whether the bends are too small beside the cell's height to spoil a child. It saves most Jacobian checks. */
+  private isNearlyStraight(node: number): boolean {
+    const { corners } = this;
+    let bulge = 0;
+    let longest = 0;
+    for (let side = 3 * node; side < 3 * node + 3; side++) {
+      this.bends[this.curves[this.edges[side]]]?.forEach((value, i) => (bulge += Math.abs(value) * (1 + (i >> 1))));
+      longest = Math.max(longest, this.distance(corners[next(side)], corners[previous(side)]));
+    }
+    return bulge * longest < 0.1 * this.twiceChordArea(node);
+  }
+
+  private twiceChordArea(node: number): number {
+    const { vertices, corners } = this;
+    const a = 2 * corners[3 * node];
+    const b = 2 * corners[3 * node + 1];
+    const c = 2 * corners[3 * node + 2];
+    return (
+      (vertices[b] - vertices[a]) * (vertices[c + 1] - vertices[a + 1]) -
+      (vertices[c] - vertices[a]) * (vertices[b + 1] - vertices[a + 1])
+    );
+  }
+
   private distance(a: number, b: number): number {
     const { vertices } = this;
-    return Math.hypot(vertices[2 * a] - vertices[2 * b], vertices[2 * a + 1] - vertices[2 * b + 1]);
+    return Math.sqrt((vertices[2 * a] - vertices[2 * b]) ** 2 + (vertices[2 * a + 1] - vertices[2 * b + 1]) ** 2);
   }
 }
