@@ -59,9 +59,6 @@ importers:
       '@x/study':
         specifier: workspace:^
         version: link:../../packages/study
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
 
   packages/dwr:
     dependencies:
@@ -97,12 +94,6 @@ importers:
 
   packages/mesh:
     dependencies:
-      '@kninnug/constrainautor':
-        specifier: ^4.1.0
-        version: 4.1.0
-      delaunator:
-        specifier: ^5.1.0
-        version: 5.1.0
       robust-predicates:
         specifier: ^3.0.3
         version: 3.0.3
@@ -294,9 +285,6 @@ packages:
 
   '@keyv/serialize@1.1.1':
     resolution: {integrity: sha512-dXn3FZhPv0US+7dtJsIi2R+c7qWYiReoEh5zUntWCf4oSpMNib8FDhSoed6m3QyZdx5hK7iLFkYk3rNxwt8vTA==}
-
-  '@kninnug/constrainautor@4.1.0':
-    resolution: {integrity: sha512-YEkGtzMewRxPRZuK1QmFDmELwaSL4LSLmc0WXTmpT8AqdcR/Ueu77fiJZ2lwOwXUX8aBJpHuy/e/06/Ve2dPNQ==}
 
   '@manypkg/find-root@1.1.0':
     resolution: {integrity: sha512-mki5uBvhHzO8kYYix/WRy2WX8S3B5wdVSc9D6KcU5lQNglP2yt58/VfLuAK49glRXChosY8ap2oJ1qgma3GUVA==}
@@ -757,9 +745,6 @@ packages:
 
   deep-is@0.1.4:
     resolution: {integrity: sha512-oIPzksmTg4/MriiaYGO+okXDT7ztn/w3Eptv/+gSIdMdKsJo0u4CfYNFJPy+4SKMuCqGw2wxnA+URMg3t8a/bQ==}
-
-  delaunator@5.1.0:
-    resolution: {integrity: sha512-AGrQ4QSgssa1NGmWmLPqN5NY2KajF5MqxetNEO+o0n3ZwZZeTmt7bBnvzHWrmkZFxGgr4HdyFgelzgi06otLuQ==}
 
   detect-indent@6.1.0:
     resolution: {integrity: sha512-reYkTUJAZb9gUuZ2RvVCNhVHdg62RHnJ7WJl8ftMi4diZ6NWlciOzQN88pUhSELEwflJht4oQDv0F0BMlwaYtA==}
@@ -1832,10 +1817,6 @@ snapshots:
 
   '@keyv/serialize@1.1.1': {}
 
-  '@kninnug/constrainautor@4.1.0':
-    dependencies:
-      robust-predicates: 3.0.3
-
   '@manypkg/find-root@1.1.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -2284,10 +2265,6 @@ snapshots:
       ms: 2.1.3
 
   deep-is@0.1.4: {}
-
-  delaunator@5.1.0:
-    dependencies:
-      robust-predicates: 3.0.3
 
   detect-indent@6.1.0: {}
 

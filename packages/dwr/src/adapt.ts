@@ -50,7 +50,7 @@ export interface Cycle {
 const DEFAULT_TOLERANCE = { relative: 1e-3 };
 const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
 const MOST_CYCLES = 200;
-/** A first mesh up to this size is refined uniformly once, which measures the regularity at each of its vertices. */
+/** A first mesh up to this size is refined uniformly once, so that no part of it is taken on trust. */
 const SMALL_MESH = 1000;
 
 /** A nonlinear problem may have no solution on a mesh that is too coarse for it. */
@@ -98,7 +98,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   const { tolerance = DEFAULT_TOLERANCE, limits = {} } = options;
   const { dofs: mostDofs = DEFAULT_LIMITS.dofs, seconds: mostSeconds = DEFAULT_LIMITS.seconds } = limits;
   const tolerances = new Map(Object.entries(options.tolerances ?? {}));
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
   const clock = (): number => performance.now() / 1000;
   const deadline = clock() + mostSeconds;
   const { mesh: first, unresolved } = resolveNarrowFeatures(problem, start);

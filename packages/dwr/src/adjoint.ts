@@ -29,13 +29,17 @@ export function adjointSolver({
   return (gradient) => {
     let current = direct(nearby, gradient);
     if (nearby === exact) return current;
+    let lastChange = 1;
     for (let count = 0; count < MOST_REFINEMENTS; count++) {
       const change = nearby.solve(current.adjointResidual, true);
       current = withResidual(
         gradient,
         current.adjoint.map((value, dof) => value + change[dof]),
       );
-      if (largestMagnitude(change) <= TOLERANCE * largestMagnitude(current.adjoint)) return current;
+      const size = largestMagnitude(change) / (largestMagnitude(current.adjoint) || 1);
+      // The error that is left is about the next change.
+      if (size * (size / lastChange) <= TOLERANCE) return current;
+      lastChange = size;
     }
     return direct(exact, gradient);
   };

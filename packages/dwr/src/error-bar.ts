@@ -1,12 +1,9 @@
 /** What one cycle found for one goal. */
 export interface Observation {
   readonly value: number;
-  /** The signed estimate of the error in u_h. */
-  readonly estimate: number;
-  /** The sizes of `Indicators`. */
-  readonly residual: number;
-  readonly unseen: number;
-  readonly data: number;
+  /** The sum of the indicators: the error in `value` if nothing cancels. */
+  readonly size: number;
+  /** The error from rounding and from stopping Newton's method. */
   readonly noise: number;
 }
 
@@ -16,25 +13,29 @@ export interface ErrorBar {
   readonly confirmed: boolean;
 }
 
-const SAFETY = 2;
+const SAFETY = 3;
+const UNCONFIRMED_SAFETY = 10;
 /** The indicators must have fallen by this factor for two cycles to be compared. */
 const CONFIRMING_FALL = 2;
-const LEAST_SHARE = 0.25;
-const UNCONFIRMED_SHARE = 3;
 
-const sizeOf = ({ residual, unseen, data }: Observation): number => residual + unseen + data;
-
+/**
+ * The bar of the last observation. The change of the value since a cycle with clearly larger indicators shows how much
+ * error a unit of indicator really stands for; where that is more than one, the bar grows with it.
+ */
 export function errorBar(history: readonly Observation[]): ErrorBar {
   const now = history[history.length - 1];
-  const size = sizeOf(now);
-  const anchor = history.findLastIndex((earlier) => sizeOf(earlier) >= CONFIRMING_FALL * size && earlier !== now);
-  const since = history.slice(Math.max(anchor, 0));
-  const drift = Math.max(...since.map(({ value, noise }) => Math.abs(value - now.value) - noise - now.noise), 0);
-  const own = SAFETY * (now.unseen + now.data) + now.noise;
+  const { size, noise } = now;
+  const anchor = history.findLastIndex((earlier) => earlier.size > CONFIRMING_FALL * size);
+  const changes = history
+    .slice(Math.max(anchor, 0))
+    .map((earlier) => Math.abs(earlier.value - now.value) - earlier.noise - noise);
+  const drift = Math.max(0, ...changes);
   if (anchor < 0) {
-    const confirmed = history.length > 1 && size + drift <= 10 * now.noise;
-    return { error: UNCONFIRMED_SHARE * (size + drift) + own, confirmed };
+    return {
+      error: UNCONFIRMED_SAFETY * size + SAFETY * drift + noise,
+      confirmed: history.length > 1 && size + drift <= noise,
+    };
   }
-  const tail = size > 0 ? (drift * size) / (sizeOf(history[anchor]) - size) : 0;
-  return { error: Math.max(LEAST_SHARE * now.residual + own, SAFETY * tail + now.noise), confirmed: true };
+  const errorPerIndicator = Math.max(1, drift / (history[anchor].size - size));
+  return { error: SAFETY * errorPerIndicator * size + noise, confirmed: true };
 }

@@ -1,6 +1,7 @@
 import { dataErrors, shareAmongVertices } from '@x/fem';
 import { adjointSolver } from './adjoint.js';
 import type { Level } from './level.js';
+import { saturationProbe, type Saturation } from './saturation.js';
 import { difference, weightedTotal } from './vectors.js';
 
 /** Rounding errors, relative to the size of what is summed for a goal, stay below this. */
@@ -16,8 +17,7 @@ export interface Estimate {
   readonly parts: { readonly space: number; readonly iteration: number; readonly linearisation: number };
   /** `parts.space`, shared among the vertices, with signs. */
   readonly perVertex: Float64Array;
-  /** The product of the primal and the adjoint residual's sizes at each vertex. It has no sign and does not cancel. */
-  readonly roughness: Float64Array;
+  readonly saturation: Saturation;
   /** Per cell, the size of what the residual cannot see. */
   readonly dataErrors: Float64Array;
   /** The error in `value` from rounding and from stopping Newton's method. */
@@ -30,16 +30,12 @@ export interface Estimate {
  * The primal-plus-adjoint estimator with weights from the enriched space. The partition of unity acts on nodal values,
  * so that both residuals are plain vectors and the localisation needs no further assembly.
  */
-export function estimator({ base, enriched, embedded }: Level): (goal: string) => Estimate {
+export function estimator(level: Level): (goal: string) => Estimate {
+  const { base, enriched, embedded } = level;
   const { discretisation: lower } = base;
   const { discretisation: higher, state } = enriched;
   const [solveBaseAdjoint, solveEnrichedAdjoint] = [adjointSolver(base), adjointSolver(enriched)];
-  const sizeAtVertices = (residual: Float64Array): Float64Array =>
-    shareAmongVertices(
-      higher,
-      residual.map((value, dof) => (higher.constrained[dof] ? 0 : Math.abs(value))),
-    );
-  const primalRoughness = sizeAtVertices(embedded.residual);
+  const probeSaturation = saturationProbe(level);
 
   return (goal) => {
     const atBase = lower.linearisedGoal(goal, base.state);
@@ -67,7 +63,7 @@ export function estimator({ base, enriched, embedded }: Level): (goal: string) =
       value,
       parts: { space, iteration, linearisation: value - discrete - space - iteration },
       perVertex,
-      roughness: sizeAtVertices(baseAdjointResidual).map((size, vertex) => size * primalRoughness[vertex]),
+      saturation: probeSaturation(goal, adjoint, baseAdjointResidual),
       dataErrors: dataErrors(higher, { state, adjoint, adjointResidual }, goal),
       noise: ROUNDING * magnitude + 2 * Math.abs(weightedTotal(enriched.residual, adjoint)),
       adjoint,

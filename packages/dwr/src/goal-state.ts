@@ -28,6 +28,7 @@ export interface GoalState {
 export interface Setting {
   readonly mesh: Mesh;
   readonly sizes: VertexSizes;
+  /** The highest degree of the enriched space. */
   readonly degree: number;
 }
 
@@ -41,7 +42,7 @@ function obstacleTo(
 ): string | undefined {
   const { estimate, indicators, regularity, bar, target } = state;
   const size = total(indicators.perCell);
-  if (size <= 10 * estimate.noise && (estimate.noise > target / 2 || size <= estimate.noise)) {
+  if (size <= estimate.noise / 10 || (size <= estimate.noise && estimate.noise >= target)) {
     const hint = Math.abs(estimate.value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
     return `rounding errors keep "${name}" from its tolerance${hint}`;
   }
@@ -61,12 +62,11 @@ export function assessGoal(
   setting: Setting,
   before?: GoalState,
 ): GoalState {
-  const { mesh, sizes, degree } = setting;
-  const { value, discrete, noise } = estimate;
-  const regularity = observeRegularity(sizes.levels, estimate.roughness, mesh.dimension, before?.regularity);
-  const indicators = indicatorsOf(mesh, sizes, estimate, regularity, degree);
-  const { residual, unseen, data } = indicators;
-  const history = [...(before?.history ?? []), { value, estimate: value - discrete, residual, unseen, data, noise }];
+  const { mesh, sizes } = setting;
+  const { value, noise } = estimate;
+  const regularity = observeRegularity(sizes.levels, estimate.saturation.roughness, mesh.dimension, before?.regularity);
+  const indicators = indicatorsOf(mesh, sizes, estimate);
+  const history = [...(before?.history ?? []), { value, size: total(indicators.perCell), noise }];
   const bar = errorBar(history);
   const target =
     typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);

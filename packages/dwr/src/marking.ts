@@ -17,8 +17,7 @@ export interface MarkingRule {
   readonly degree: number;
 }
 
-/** A vertex whose error falls more slowly than this power of h gets a graded mesh in one go. */
-const SINGULAR_RATE = 2.5;
+const MOST_HALVINGS = 2;
 const MOST_GRADING = 12;
 
 /** The smallest indicator of the smallest set of cells that satisfies the rule. */
@@ -52,7 +51,7 @@ export function addMarks(
   mesh: Mesh,
   sizes: VertexSizes,
   indicators: Indicators,
-  rates: Float64Array,
+  gradingRates: Float64Array,
   rule: MarkingRule,
 ): void {
   const { dimension } = mesh;
@@ -62,11 +61,14 @@ export function addMarks(
   perCell.forEach((indicator, cell) => {
     if (indicator < threshold) return;
     const wanted = 1 + Math.floor(Math.log2(indicator / threshold) / gainPerBisection);
-    marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, dimension));
+    marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, MOST_HALVINGS * dimension));
   });
-  rates.forEach((rate, vertex) => {
-    const excess = Math.log2(indicators.perVertex[vertex] / (sizes.valence[vertex] * threshold));
-    if (rate >= SINGULAR_RATE || !(excess > 0)) return;
+  const corners = mesh.cells.length / mesh.cellCount;
+  const around = new Float64Array(mesh.vertexCount);
+  mesh.cells.forEach((vertex, k) => (around[vertex] += perCell[Math.floor(k / corners)]));
+  gradingRates.forEach((rate, vertex) => {
+    const excess = Math.log2(around[vertex] / (sizes.valence[vertex] * threshold));
+    if (!(excess > 0)) return;
     const wanted = Math.min(Math.floor(excess / rate), MOST_GRADING, sizes.room[vertex] - 1);
     marks.grading[vertex] = Math.max(marks.grading[vertex], wanted);
   });

@@ -2,20 +2,27 @@ import { countDofs, type Problem } from '@x/fem';
 import { refine, type Mesh, type Refinement } from '@x/mesh';
 import type { GoalState, Setting } from './goal-state.js';
 import { addMarks, emptyMarks, type MarkingRule } from './marking.js';
+import { gradingRates } from './regularity.js';
 
-const LEAST_SHARE_OF_CELLS = 0.1;
+/** By about this factor at most, the unknowns grow in a cycle. */
+const GROWTH = 3;
+/** A cycle aims this far below the tolerance, since a near miss costs a whole cycle more. */
+const MARGIN = 5;
+const LEAST_SHARE_OF_CELLS = { far: 0.1, near: 0.04 };
 /** Enough for the indicators to halve, which the next error bar needs for its confirmation. */
 const LEAST_BULK = 0.75;
 
 export const refineUniformly = (mesh: Mesh): Refinement =>
   refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
 
-/** Far from the tolerance, a cycle about doubles the unknowns; near it, it refines no more than should be needed. */
+/** Spreads the way to the tolerance evenly over as few cycles as the growth allowed in one of them permits. */
 function ruleFor({ bar, target }: GoalState, { mesh, degree }: Setting, effort: number): MarkingRule {
-  const doubling = 2 ** ((-2 * degree) / mesh.dimension);
-  const needed = target / (2 * bar.error);
-  const bulk = Math.max(LEAST_BULK, 1 - Math.max(doubling, needed));
-  return { bulk: effort * bulk, leastShare: needed < doubling ? effort * LEAST_SHARE_OF_CELLS : 0, degree };
+  const strongest = GROWTH ** ((-2 * degree) / mesh.dimension);
+  const needed = Math.min(target / (MARGIN * bar.error), 1);
+  const cycles = Math.max(1, Math.ceil(Math.log(needed) / Math.log(strongest)));
+  const reduction = Number.isFinite(cycles) ? needed ** (1 / cycles) : strongest;
+  const leastShare = LEAST_SHARE_OF_CELLS[cycles > 1 ? 'far' : 'near'];
+  return { bulk: effort * Math.max(LEAST_BULK, 1 - reduction), leastShare: effort * leastShare, degree };
 }
 
 /** Refines wherever one of the open goals needs it, more sparingly if that would pass the limit on the unknowns. */
@@ -29,7 +36,14 @@ export function refineForGoals(
   for (const effort of [1, 0.6, 0.3]) {
     const marks = emptyMarks(mesh);
     for (const goal of goals)
-      addMarks(marks, mesh, sizes, goal.indicators, goal.regularity.rates, ruleFor(goal, setting, effort));
+      addMarks(
+        marks,
+        mesh,
+        sizes,
+        goal.indicators,
+        gradingRates(goal.regularity, goal.estimate.saturation.kept, setting.degree),
+        ruleFor(goal, setting, effort),
+      );
     const refinement = refine(mesh, marks.bisections, { grading: marks.grading });
     if (countDofs(problem, refinement.mesh) <= mostDofs) return refinement;
   }

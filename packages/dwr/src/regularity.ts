@@ -42,11 +42,16 @@ export function observeRegularity(
   return now;
 }
 
+/** Where one more degree keeps less than this share of the error, a slow measured rate is an accident. */
+const SINGULAR_KEPT = 0.25;
+
 /**
- * The error that the enriched solution keeps at a vertex, as a multiple of what it gains over u_h. At a singularity the
- * error falls like degree^(-2 rate) (Babuška and Suri), so one degree more gains little where the rate is small.
+ * The rates at which grading the mesh towards a vertex pays, and Infinity where it does not. It pays at singularities,
+ * also those of the adjoint alone, as for a point value.
  */
-export function unseenShare(rate: number, degree: number): number {
-  const kept = (degree / (degree + 1)) ** (2 * rate);
-  return kept / (1 - kept);
+export function gradingRates({ rates }: Regularity, kept: Float64Array, degree: number): Float64Array {
+  return rates.map((rate, vertex) => {
+    if (rate > degree + 1) return Infinity;
+    return kept[vertex] > SINGULAR_KEPT ? rate : Math.max(rate, degree);
+  });
 }

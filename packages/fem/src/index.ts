@@ -8,7 +8,7 @@ export {
 } from './discrete/discretisation.js';
 export type { Jacobian } from './discrete/jacobian.js';
 export { nodalFields, sampleField, type NodalField } from './discrete/nodal-field.js';
-export { shareAmongVertices } from './discrete/partition.js';
+export { normsAtVertices, shareAmongVertices } from './discrete/partition.js';
 export { SolveError } from './errors.js';
 export { fitMesh } from './fit/fit-mesh.js';
 export { meshGuides } from './fit/guides.js';

@@ -1,4 +1,4 @@
-import { operate, type Operation } from './operations.js';
+import { OPERATIONS, type Operation } from './operations.js';
 import type { Scalar, Variable } from './scalar.js';
 import { nodesOf } from './traverse.js';
 
@@ -11,14 +11,18 @@ const clamp = ([low, high]: Interval, least: number, most: number): Interval => 
   Math.min(Math.max(high, least), most),
 ];
 
-function hull(...values: number[]): Interval {
-  return values.some(Number.isNaN) ? EVERYTHING : [Math.min(...values), Math.max(...values)];
+function hull(a: number, b: number, c: number, d: number): Interval {
+  const low = Math.min(a, b, c, d);
+  return Number.isNaN(low) ? EVERYTHING : [low, Math.max(a, b, c, d)];
 }
 
 /** The range of an operation that is monotone in each operand. */
-function atCorners(operation: Operation, a: Interval, b: Interval = a): Interval {
-  const at = (i: number, j: number): number => operate(operation, [a[i], b[j]]);
-  return hull(at(0, 0), at(0, 1), at(1, 0), at(1, 1));
+function atCorners(operation: Operation, a: Interval, b?: Interval): Interval {
+  const compute: (...operands: number[]) => number = OPERATIONS[operation];
+  if (b) return hull(compute(a[0], b[0]), compute(a[0], b[1]), compute(a[1], b[0]), compute(a[1], b[1]));
+  const first = compute(a[0]);
+  const last = compute(a[1]);
+  return hull(first, last, first, last);
 }
 
 function magnitude(a: Interval): Interval {
@@ -37,8 +41,10 @@ function powerRange(a: Interval, b: Interval): Interval {
   return b[0] < 0 && holdsZero(a) ? EVERYTHING : atCorners('pow', a, b);
 }
 
-function operationRange(operation: Operation, [a, b, c]: readonly Interval[]): Interval {
+function operationRange(operation: Operation, a: Interval, b: Interval, c: Interval): Interval {
   switch (operation) {
+    case 'multiply':
+      return hull(a[0] * b[0], a[0] * b[1], a[1] * b[0], a[1] * b[1]);
     case 'divide':
       return holdsZero(b) ? EVERYTHING : atCorners(operation, a, b);
     case 'pow':
@@ -82,8 +88,8 @@ export function enclosure(root: Scalar): (rangeOf: (meaning: Variable) => Interv
       if (value !== undefined) ranges.push([value, value]);
       else if (variable) ranges.push(rangeOf(variable));
       else {
-        const operands = operandSlots[slot].map((operand) => ranges[operand]);
-        ranges.push(operationRange(operation as Operation, operands));
+        const [a, b, c] = operandSlots[slot];
+        ranges.push(operationRange(operation as Operation, ranges[a], ranges[b], ranges[c]));
       }
     });
     return ranges[nodes.length - 1];

@@ -1,7 +1,7 @@
 import type { Jet } from '@x/expr';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { Term } from '../problem/terms.js';
-import type { Rule } from '../elements/quadrature.js';
+import { CHECKS, type Rule } from '../elements/quadrature.js';
 import { componentOf, type Space } from '../space/space.js';
 import { Evaluator, type Bindings } from './evaluator.js';
 import { patchesOf, type Patch } from './patches.js';
@@ -19,8 +19,8 @@ export function evaluatorFor(program: Program, term: Term, patch: Patch, rule: R
 }
 
 /** The term's share on each cell of the patch. */
-function cellIntegrals(term: Term, patch: Patch, context: Context, closed = false): Float64Array {
-  const rule = ruleFor(context, term, patch, closed);
+function cellIntegrals(term: Term, patch: Patch, context: Context, extra = 0): Float64Array {
+  const rule = ruleFor(context, term, patch, extra);
   const evaluator = evaluatorFor(valueProgram(term.integrand, patch), term, patch, rule, context);
   const { weights } = rule;
   const integrals = new Float64Array(patch.cells.length);
@@ -52,18 +52,25 @@ export function integrate(term: Term, context: Context): { value: number; magnit
 }
 
 /**
- * Adds to each cell `factor` times what a finer rule changes in the term. The finer pass also takes a quarter of the
- * cell size, which brings out the effect of terms that depend on h.
+ * Adds to each cell `factor` times what a finer rule changes in the term, to one array per rule of CHECKS. The finer
+ * passes also take a quarter of the cell size, which brings out the effect of terms that depend on h.
  */
-export function addIntegrationDefects(term: Term, context: Context, factor: number, defects: Float64Array): void {
+export function addIntegrationDefects(
+  term: Term,
+  context: Context,
+  factor: number,
+  defects: readonly Float64Array[],
+): void {
   for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
     if (isExact(context, term, patch)) continue;
     const ordinary = cellIntegrals(term, patch, context);
-    const finer = cellIntegrals(term, patch, { ...context, cellSizeFactor: 0.25 }, true);
-    for (let c = 0; c < finer.length; c++) {
-      // On a tiny cell the finer rule can round onto a pole of the data; then the whole share is in doubt.
-      defects[patch.cells[c]] += factor * (Number.isFinite(finer[c]) ? finer[c] - ordinary[c] : ordinary[c]);
-    }
+    CHECKS.forEach((extra, check) => {
+      const finer = cellIntegrals(term, patch, { ...context, cellSizeFactor: 0.25 }, extra);
+      for (let c = 0; c < finer.length; c++) {
+        // On a tiny cell the finer rule can round onto a pole of the data; then the whole share is in doubt.
+        defects[check][patch.cells[c]] += factor * (Number.isFinite(finer[c]) ? finer[c] - ordinary[c] : ordinary[c]);
+      }
+    });
   }
 }
 

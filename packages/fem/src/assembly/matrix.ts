@@ -4,13 +4,13 @@ import type { Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import { isSymmetric } from '../problem/structure.js';
 import type { Term } from '../problem/terms.js';
-import { entryPosition } from '../space/pattern.js';
 import { componentOf, type Component, type Space } from '../space/space.js';
 import { CellBlock, type TestRow } from './cell-block.js';
 import { evaluatorFor, type Context } from './integrate.js';
 import { patchesOf, type Patch } from './patches.js';
 import { matrixProgram, type MatrixProgram } from './programs.js';
 import { ruleFor } from './rules.js';
+import { Scatter } from './scatter.js';
 
 /** The blocks that are not zero; of a symmetric term only those on and above the diagonal. */
 function blocksOf(program: MatrixProgram, space: Space, patch: Patch, rule: Rule, symmetric: boolean): CellBlock[] {
@@ -37,40 +37,12 @@ function mirrorUpperTriangle(local: Float64Array, size: number): void {
   for (let i = 1; i < size; i++) for (let j = 0; j < i; j++) local[i * size + j] = local[j * size + i];
 }
 
-/** Adds cell matrices to the global one. The rows of a block are alike, so one search per pair of blocks is enough. */
-function scatterer(space: Space, matrix: SparseMatrix): (cell: number, local: Float64Array) => void {
-  const { cellDofs, dofsPerCell, cellBlocks, blocksPerCell, blockStart, localBlock } = space;
-  const { rowStart, values } = matrix;
-  const shifts = new Int32Array(blocksPerCell);
-  const places = new Int32Array(dofsPerCell);
-  const members = Array.from({ length: blocksPerCell }, (_, slot) =>
-    Int32Array.from(localBlock.keys()).filter((i) => localBlock[i] === slot),
-  );
-  return (cell, local) => {
-    const base = cell * dofsPerCell;
-    for (let slot = 0; slot < blocksPerCell; slot++) {
-      const row = blockStart[cellBlocks[cell * blocksPerCell + slot]];
-      for (let other = 0; other < blocksPerCell; other++) {
-        const column = blockStart[cellBlocks[cell * blocksPerCell + other]];
-        shifts[other] = entryPosition(matrix, row, column) - rowStart[row] - column;
-      }
-      for (let j = 0; j < dofsPerCell; j++) places[j] = shifts[localBlock[j]] + cellDofs[base + j];
-      const rows = members[slot];
-      for (let k = 0; k < rows.length; k++) {
-        const start = rowStart[cellDofs[base + rows[k]]];
-        const from = rows[k] * dofsPerCell;
-        for (let j = 0; j < dofsPerCell; j++) values[start + places[j]] += local[from + j];
-      }
-    }
-  };
-}
-
 /** Adds the term's Jacobian, with a row per test function. */
 export function addMatrix(term: Term, context: Context, matrix: SparseMatrix): void {
   const { space, mesh } = context;
   const size = space.dofsPerCell;
   const symmetric = isSymmetric(term);
-  const scatter = scatterer(space, matrix);
+  const scatter = new Scatter(space, matrix);
   for (const patch of patchesOf(mesh, context.dirichlet, term)) {
     const program = matrixProgram(term.integrand, patch);
     if (program.couplings.length === 0) continue;
@@ -84,7 +56,7 @@ export function addMatrix(term: Term, context: Context, matrix: SparseMatrix): v
       const coefficients = evaluator.run(patch.cells[c]);
       for (let b = 0; b < blocks.length; b++) blocks[b].write(coefficients, evaluator.count, local, size);
       if (symmetric) mirrorUpperTriangle(local, size);
-      scatter(patch.cells[c], local);
+      scatter.add(patch.cells[c], local);
     }
   }
 }

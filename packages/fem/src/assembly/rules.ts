@@ -9,9 +9,15 @@ import type { Patch } from './patches.js';
 export interface Integration {
   readonly mesh: Mesh;
   readonly degrees: ReadonlyMap<string, number>;
+  /** By how much one factor of a polynomial integrand may exceed that. */
+  readonly excess: number;
 }
 
-function degreeNeeded({ mesh, degrees }: Integration, term: Term, patch: Patch): { degree: number; exact: boolean } {
+function degreeNeeded(
+  { mesh, degrees, excess }: Integration,
+  term: Term,
+  patch: Patch,
+): { degree: number; exact: boolean } {
   const highest = Math.max(...degrees.values());
   const { simplex } = referenceCell(mesh.shape);
   const degree = polynomialDegree(term.integrand, (meaning) => {
@@ -23,15 +29,15 @@ function degreeNeeded({ mesh, degrees }: Integration, term: Term, patch: Patch):
   });
   const affordable = degree <= Math.max(3 * highest, 2 * highest + 4);
   const chosen = affordable ? degree : 2 * highest + 2;
-  if (patch.affine) return { degree: chosen, exact: affordable };
+  if (patch.affine) return { degree: affordable ? degree + excess : chosen, exact: affordable };
   return { degree: Math.max(chosen, 2 * highest) + 2, exact: false };
 }
 
 /** The rule for a term on a patch: exact where the integrand is a polynomial of moderate degree. */
-export function ruleFor(integration: Integration, term: Term, patch: Patch, closed = false): Rule {
+export function ruleFor(integration: Integration, term: Term, patch: Patch, extra = 0): Rule {
   if (patch.rule) return patch.rule;
   const { degree } = degreeNeeded(integration, term, patch);
-  return quadrature(referenceCell(integration.mesh.shape), patch.facet, degree, closed);
+  return quadrature(referenceCell(integration.mesh.shape), patch.facet, degree, extra);
 }
 
 /** Whether the computed value of a term is the exact one of the continuous problem, for any discrete function. */

@@ -2,10 +2,11 @@ import { referenceCell } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { addIntegrationDefects } from '../assembly/integrate.js';
 import { sidePatches } from '../assembly/patches.js';
-import { quadrature } from '../elements/quadrature.js';
+import { CHECKS, quadrature } from '../elements/quadrature.js';
 import type { Quantity } from '../problem/quantity.js';
 import { sampleComponent } from '../space/interpolate.js';
 import { componentOf } from '../space/space.js';
+import { dot } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';
 import { dataProgram } from './nodal-values.js';
 import { evaluateFunctionals, sensitivities, type Evaluated } from './quantities.js';
@@ -18,17 +19,35 @@ export interface WeightedSolution {
   readonly adjointResidual: Float64Array;
 }
 
-function addQuadratureDefects(quantity: Quantity, context: Evaluated, factor: number, defects: Float64Array): void {
+function addQuadratureDefects(
+  quantity: Quantity,
+  context: Evaluated,
+  factor: number,
+  defects: readonly Float64Array[],
+): void {
   const weights = sensitivities(quantity, context);
   for (const { node, terms } of quantity.functionals) {
     for (const term of terms) addIntegrationDefects(term, context, factor * (weights.get(node) ?? 0), defects);
   }
 }
 
+/**
+ * The sizes of signed errors, scaled to add up to their sum plus three standard deviations. Along a jump that crosses
+ * thousands of cells, the sum of the sizes themselves would be far too pessimistic.
+ */
+function withCancellation(defects: Float64Array): Float64Array {
+  const sizes = defects.map(Math.abs);
+  const sumOf = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+  const likely = Math.abs(sumOf(defects)) + 3 * Math.sqrt(dot(defects, defects));
+  const scale = Math.min(1, likely / (sumOf(sizes) || 1));
+  return sizes.map((size) => size * scale);
+}
+
 /** Adds the mean by which the solution misses the Dirichlet data on each facet, times the goal's sensitivity there. */
 function addDirichletDefects(
   { problem, space, mesh, context }: Discretisation,
   solution: WeightedSolution,
+  extra: number,
   errors: Float64Array,
 ): void {
   const { cellDofs, dofsPerCell } = space;
@@ -39,7 +58,7 @@ function addDirichletDefects(
     const { element, offset } = component;
     const bindings = evaluateFunctionals(value.functionals, context);
     for (const patch of sidePatches(mesh, Array.from(mesh.sides.get(place) ?? []).filter(isNew))) {
-      const { points, weights } = quadrature(referenceCell(mesh.shape), patch.facet, 2 * element.degree + 2, true);
+      const { points, weights } = quadrature(referenceCell(mesh.shape), patch.facet, 2 * element.degree + 2, extra);
       const measure = weights.reduce((total, weight) => total + weight, 0);
       const evaluator = new Evaluator(dataProgram(value, patch), patch, points, bindings);
       const nodes = element.nodesOnFacet(patch.facet);
@@ -66,13 +85,16 @@ function addDirichletDefects(
  */
 export function dataErrors(discretisation: Discretisation, solution: WeightedSolution, goal?: string): Float64Array {
   const { state, adjoint } = solution;
-  const defects = new Float64Array(discretisation.mesh.cellCount);
+  const defects = CHECKS.map(() => new Float64Array(discretisation.mesh.cellCount));
   addQuadratureDefects(discretisation.problem.equation, discretisation.equationAt(state, adjoint), -1, defects);
   if (goal !== undefined) {
     const quantity = discretisation.goalQuantity(goal);
     addQuadratureDefects(quantity, discretisation.evaluate(quantity, state), 1, defects);
   }
-  const errors = defects.map(Math.abs);
-  addDirichletDefects(discretisation, solution, errors);
-  return errors;
+  const [first, second] = CHECKS.map((extra, check) => {
+    const errors = withCancellation(defects[check]);
+    addDirichletDefects(discretisation, solution, extra, errors);
+    return errors;
+  });
+  return first.map((error, cell) => Math.max(error, second[cell]));
 }

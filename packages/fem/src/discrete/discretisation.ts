@@ -26,7 +26,10 @@ import { addZeroMeanResidual, zeroMeanBorder, zeroMeanConditions, type ZeroMean 
 export interface DiscretisationOptions {
   /** Raises the degree of every field. */
   readonly enrichment?: number;
-  /** Integrates as for degrees raised by so much. Spaces with the same value see the same discrete equation. */
+  /**
+   * Integrates as for degrees raised by so much, so that spaces with the same value see the same discrete equation.
+   * Below `enrichment` it suits only states that come from the smaller space.
+   */
   readonly quadratureEnrichment?: number;
 }
 
@@ -74,7 +77,13 @@ export class Discretisation {
     );
     this.dofs = this.space.size;
     const degrees = new Map(fields.map(({ name, degree }) => [name, degree + quadratureEnrichment]));
-    this.context = { mesh, space: this.space, dirichlet, degrees };
+    this.context = {
+      mesh,
+      space: this.space,
+      dirichlet,
+      degrees,
+      excess: Math.max(0, enrichment - quadratureEnrichment),
+    };
     this.zeroMeans = zeroMeanConditions(fields, this.context);
     this.constrained = new Uint8Array(this.dofs + this.zeroMeans.length);
     this.prescribed = new Float64Array(this.constrained.length);
@@ -100,6 +109,23 @@ export class Discretisation {
   jacobian(state: Float64Array): Jacobian {
     if (!this.problem.linear) return this.assembleJacobian(state);
     return (this.constantJacobian ??= this.assembleJacobian(state));
+  }
+
+  /** The transposed Jacobian times `adjoint`, without assembling the matrix. */
+  adjointAction(state: Float64Array, adjoint: Float64Array): Float64Array {
+    const { equation } = this.problem;
+    const context = this.equationAt(state, adjoint);
+    const action = gradientOf(equation, context, sensitivities(equation, context), state.length);
+    this.requireFinite(action, equation, context);
+    for (const condition of this.zeroMeans) addZeroMeanResidual(condition, adjoint, action);
+    return action;
+  }
+
+  /** The state with the Dirichlet values in place. */
+  withDirichletValues(state: Float64Array): Float64Array {
+    const result = state.slice();
+    for (let dof = 0; dof < result.length; dof++) if (this.constrained[dof]) result[dof] = this.prescribed[dof];
+    return result;
   }
 
   goal(name: string, state: Float64Array): number {
@@ -145,7 +171,8 @@ export class Discretisation {
     const { problem, zeroMeans, constrained } = this;
     const context = this.equationAt(state);
     const pattern = (this.pattern ??= sparsityPattern(this.space, zeroMeans.length));
-    const matrix = { ...pattern, values: new Float64Array(pattern.columns.length) };
+    const { size, rowStart, columns } = pattern;
+    const matrix = { size, rowStart, columns, values: new Float64Array(columns.length) };
     matrix.values.fill(1, matrix.values.length - zeroMeans.length);
     for (const term of problem.terms) addMatrix(term, context, matrix);
     this.requireFinite(matrix.values, problem.equation, context);

@@ -1,26 +1,36 @@
-import { referenceCell } from '@x/mesh';
-import { lagrange } from '../elements/lagrange.js';
+import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
+import { memo } from '../memo.js';
+import type { Component } from '../space/space.js';
 import type { Discretisation } from './discretisation.js';
 
-/**
- * Shares a number per unknown among the vertices, by the values of the hat functions at its node; the sum is kept.
- * A prescribed unknown shares equally among its facet's vertices, which keeps the cancellation along that facet.
- */
-export function shareAmongVertices(
+const equalShares = new WeakMap<LagrangeElement, Float64Array>();
+
+/** Per node and vertex of the cell: 1 over the number of vertices of the node's entity, if it is one of them. */
+function equalSharesOf(element: LagrangeElement): Float64Array {
+  return memo(equalShares, element, () =>
+    Float64Array.from(
+      element.nodes.flatMap(({ affinity }) => affinity.map((a) => Math.sign(a) / affinity.filter(Boolean).length)),
+    ),
+  );
+}
+
+function share(
   { space, mesh, constrained }: Discretisation,
+  components: readonly Component[],
   perUnknown: Float64Array,
 ): Float64Array {
-  const { vertexCount } = referenceCell(mesh.shape);
   const { cellDofs, dofsPerCell } = space;
   const perVertex = new Float64Array(mesh.vertexCount);
   const done = new Uint8Array(space.size);
-  for (const { element, offset } of space.components) {
+  for (const { element, offset } of components) {
+    const {
+      size,
+      cell: { vertexCount },
+    } = element;
     const hats = lagrange(mesh.shape, 1).tabulate(element.points);
-    const equal = Float64Array.from(
-      element.nodes.flatMap(({ affinity }) => affinity.map((a) => Math.sign(a) / affinity.filter(Boolean).length)),
-    );
+    const equal = equalSharesOf(element);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
-      for (let node = 0; node < element.size; node++) {
+      for (let node = 0; node < size; node++) {
         const dof = cellDofs[cell * dofsPerCell + offset + node];
         if (done[dof]) continue;
         done[dof] = 1;
@@ -32,4 +42,29 @@ export function shareAmongVertices(
     }
   }
   return perVertex;
+}
+
+/**
+ * Shares a number per unknown among the vertices, by the values of the hat functions at its node; the sum is kept.
+ * A prescribed unknown shares equally among its facet's vertices, which keeps the cancellation along that facet.
+ */
+export function shareAmongVertices(discretisation: Discretisation, perUnknown: Float64Array): Float64Array {
+  return share(discretisation, discretisation.space.components, perUnknown);
+}
+
+/** Per field and vertex, the Euclidean norm of a vector's free entries around that vertex. */
+export function normsAtVertices(discretisation: Discretisation, vector: Float64Array): Float64Array[] {
+  const { problem, space, constrained } = discretisation;
+  const squares = new Float64Array(space.size);
+  for (let dof = 0; dof < space.size; dof++) if (!constrained[dof]) squares[dof] = vector[dof] * vector[dof];
+  return problem.fields.map(({ name }) => {
+    const norms = share(
+      discretisation,
+      space.components.filter(({ field }) => field === name),
+      squares,
+    );
+    // A hat function can round to just below zero.
+    for (let vertex = 0; vertex < norms.length; vertex++) norms[vertex] = Math.sqrt(Math.abs(norms[vertex]));
+    return norms;
+  });
 }

@@ -34,15 +34,21 @@ export function fromUnitCube(cell: ReferenceCell, facet: number, parameters: rea
 const rules = new Map<string, Rule>();
 
 /**
- * A product rule on the cell or a facet that is exact to the given degree. The `closed` one is finer and reaches the
- * edges; its disagreement with the ordinary one shows what that has missed.
+ * The `extra` points per axis of the rules that check an ordinary one. There are two, since rules of the same parity
+ * agree exactly on a jump near the middle.
  */
-export function quadrature(cell: ReferenceCell, facet: number, degree: number, closed = false): Rule {
+export const CHECKS = [2, 3] as const;
+
+/**
+ * A product rule on the cell or a facet that is exact to the given degree. With `extra` points it is finer and reaches
+ * the edges; its disagreement with the ordinary one shows what that has missed.
+ */
+export function quadrature(cell: ReferenceCell, facet: number, degree: number, extra = 0): Rule {
   const count = Math.floor(degree / 2) + 1;
-  return memo(rules, `${cell.shape} ${facet} ${count} ${closed}`, () => {
+  return memo(rules, `${cell.shape} ${facet} ${count} ${extra}`, () => {
     const factors = range(facet === INTERIOR ? cell.dimension : cell.dimension - 1).map((axis) => {
       const power = cell.simplex ? axis : 0;
-      const { points, weights } = closed ? closedRule(count + 2, power) : gaussRule(count, power);
+      const { points, weights } = extra > 0 ? closedRule(count + extra, power) : gaussRule(count, power);
       return points.map((point, q) => ({ point, weight: weights[q] }));
     });
     const picks = combinations(factors);

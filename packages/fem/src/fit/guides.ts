@@ -59,18 +59,35 @@ function simplerLevels(level: Scalar): Scalar[] {
   return slope && offset !== undefined ? [subtract(a, constant((offset / slope) ** 2))] : [];
 }
 
-/** The zeros of a polynomial of degree 2 at most, if they are lines or a circle. */
-function curvesOf(level: Scalar): Curve[] {
+/** A polynomial's value, gradient and second derivatives (xx, yy, xy) at a point. */
+function taylorCoefficients(level: Scalar): (point: Point) => Float64Array {
   const slopes = [0, 1].map((axis) => differentiateInSpace(level, axis));
-  const kernel = compile(
-    [level, ...slopes, ...slopes.map(differentiateInSpace), differentiateInSpace(slopes[0], 1)],
-    COORDINATES,
-  );
-  const at = (point: Point): Float64Array => {
-    const out = new Float64Array(6);
+  const outputs = [level, ...slopes, ...slopes.map(differentiateInSpace), differentiateInSpace(slopes[0], 1)];
+  const kernel = compile(outputs, COORDINATES);
+  return (point) => {
+    const out = new Float64Array(outputs.length);
     kernel(1, Float64Array.from(point), out, out);
     return out;
   };
+}
+
+/** The point at which a root, a power, a logarithm or a quotient of a squared distance is singular. */
+function polesOf({ operation, operands }: Scalar): Point[] {
+  const rough =
+    ['sqrt', 'log', 'divide'].includes(operation) ||
+    (operation === 'pow' && !Number.isInteger(Math.max(0.5, operands[1].value ?? 0.5)));
+  const squared = operands[operation === 'divide' ? 1 : 0];
+  if (!rough || degreeOf(squared) !== 2) return [];
+  const at = taylorCoefficients(squared);
+  const [value, gx, gy, xx, yy, xy] = at([0, 0]);
+  if (xy !== 0 || !(xx * yy > 0)) return [];
+  const centre: Point = [-gx / xx + 0, -gy / yy + 0];
+  return Math.abs(at(centre)[0]) <= 1e-14 * Math.abs(value) ? [centre] : [];
+}
+
+/** The zeros of a polynomial of degree 2 at most, if they are lines or a circle. */
+function curvesOf(level: Scalar): Curve[] {
+  const at = taylorCoefficients(level);
   const [value, gx, gy, xx, yy, xy] = at([0, 0]);
   if (xy !== 0) return [];
   if (xx === 0 && yy === 0) return gx || gy ? [[gx, gy, value]] : [];
@@ -84,14 +101,13 @@ function curvesOf(level: Scalar): Curve[] {
 
 /**
  * What a mesh of a 2D problem within `box` should follow: the lines and circles on which data jump or have a kink or a
- * named boundary part ends, and the points of point values and loads. Other curves are left to adaptivity.
+ * named boundary part ends, and the points of point values, point loads and poles. Other curves are left to adaptivity.
  */
 export function meshGuides(problem: Problem, box: Box): Guides {
   const terms = allTerms(problem);
   const nodes = nodesOf([...terms.map((term) => term.integrand), ...problem.boundaries.values()]);
-  const switches = nodes.flatMap((node) =>
-    node.operands.length > 0 && isFunctionOfPosition(node) ? switchesOf(node, box) : [],
-  );
+  const data = nodes.filter((node) => node.operands.length > 0 && isFunctionOfPosition(node));
+  const switches = data.flatMap((node) => switchesOf(node, box));
   const curves = switches.flatMap((first) => {
     const levels = new Set([first]);
     const found: Curve[] = [];
@@ -103,7 +119,10 @@ export function meshGuides(problem: Problem, box: Box): Guides {
     return found;
   });
   return {
-    points: terms.flatMap(({ domain }): Point[] => ('point' in domain ? [[domain.point[0], domain.point[1]]] : [])),
+    points: [
+      ...terms.flatMap(({ domain }): Point[] => ('point' in domain ? [[domain.point[0], domain.point[1]]] : [])),
+      ...data.flatMap(polesOf),
+    ],
     lines: curves.filter((curve) => 'length' in curve),
     circles: curves.filter((curve) => 'radius' in curve),
   };

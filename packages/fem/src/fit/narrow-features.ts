@@ -1,23 +1,20 @@
 import type { Interval } from '@x/expr';
-import { mapPoints, referenceCell, refine, type Mesh } from '@x/mesh';
+import { referenceCell, refine, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { patchesOf, type Patch } from '../assembly/patches.js';
 import { boundsOf, cellCentre } from '../assembly/places.js';
 import { samplingProgram, type Program } from '../assembly/programs.js';
-import { fromUnitCube, INTERIOR, quadrature } from '../elements/quadrature.js';
+import { quadrature } from '../elements/quadrature.js';
 import { describePoint } from '../errors.js';
 import { allTerms, type Problem } from '../problem/problem.js';
 import type { Term } from '../problem/terms.js';
-import { combinations, range } from '../vectors.js';
-import { halves, watchedData, type Watched } from './watched-data.js';
+import { takesValueOutside } from './branch-and-bound.js';
+import { watchedData, type Watched } from './watched-data.js';
 
 /** Coarser than any rule used for data that is no polynomial, so what it sees, they see. */
 const SAMPLING_DEGREE = 5;
 /** A value counts as unseen if it lies this share of the function's whole range outside the samples around it. */
 const UNSEEN = 0.25;
-const MOST_BOXES = 400;
-/** Features narrower than this, relative to the mesh, are not looked for. */
-const NARROWEST = 1e-9;
 const MOST_ADDED_CELLS = 30_000;
 const MOST_ROUNDS = 40;
 
@@ -44,46 +41,6 @@ function sampledRanges(
     }
   }
   return { lows, highs };
-}
-
-/** Branch and bound: whether the function takes a value outside `allowed` on the cell, or on its facet. */
-function takesValueOutside({ rangeOver }: Watched, allowed: Interval, mesh: Mesh, patch: Patch, cell: number): boolean {
-  const { dimension } = mesh;
-  const reference = referenceCell(mesh.shape);
-  const narrowest = NARROWEST * boundsOf(mesh).extent;
-  const jacobian = new Float64Array(dimension * dimension);
-  const place = (parameters: readonly number[]): number[] => {
-    const position = new Float64Array(dimension);
-    mapPoints(mesh, cell, Float64Array.from(fromUnitCube(reference, patch.facet, parameters)), position, jacobian);
-    return Array.from(position);
-  };
-  const excess = ([low, high]: Interval): number => Math.max(allowed[0] - low, high - allowed[1]);
-  const examine = (box: readonly Interval[]): { box: readonly Interval[]; excess: number; lengths: number[] } => {
-    const corners = combinations(box).map(place);
-    const apart = (a: number[], b: number[]): number => Math.hypot(...a.map((value, i) => value - b[i]));
-    const lengths = box.map((_, axis) => apart(corners[0], corners[1 << (box.length - 1 - axis)]));
-    const bulge = patch.affine ? 0 : 0.1 * Math.max(...lengths);
-    const hull = range(dimension).map((i): Interval => {
-      const values = corners.map((corner) => corner[i]);
-      return [Math.min(...values) - bulge, Math.max(...values) + bulge];
-    });
-    return { box, excess: excess(rangeOver(hull)), lengths };
-  };
-
-  const whole = examine(range(patch.facet === INTERIOR ? dimension : dimension - 1).map((): Interval => [0, 1]));
-  // Depth first finds a thin ridge quickly; breadth first is not trapped by a sliver of doubt along an edge.
-  return (['push', 'unshift'] as const).some((enqueue) => {
-    const pending = [whole];
-    for (let count = 0, next = pending.pop(); next && count < MOST_BOXES; count++, next = pending.pop()) {
-      const longest = Math.max(...next.lengths);
-      if (!(next.excess > 0) || !(longest > narrowest)) continue;
-      const centre = place(next.box.map(([a, b]) => (a + b) / 2));
-      const [low, high] = rangeOver(centre.map((value): Interval => [value, value]));
-      if (low > allowed[1] || high < allowed[0]) return true;
-      pending[enqueue](...halves(next.box, next.lengths.indexOf(longest)).map(examine));
-    }
-    return false;
-  });
 }
 
 function markUnseen(

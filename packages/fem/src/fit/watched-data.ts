@@ -17,7 +17,7 @@ function watch(node: Scalar): Watched {
 }
 
 /** Halves a box across the given axis. */
-export function halves(box: readonly Interval[], axis: number): Interval[][] {
+function halves(box: readonly Interval[], axis: number): Interval[][] {
   const [low, high] = box[axis];
   return [box.with(axis, [low, (low + high) / 2]), box.with(axis, [(low + high) / 2, high])];
 }

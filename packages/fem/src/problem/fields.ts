@@ -14,7 +14,7 @@ export interface Field extends FieldLayout {
   readonly coercive: boolean;
 }
 
-/** The fastest to a tight tolerance over the problems of the trust suite. */
+/** Over the trust problems as fast as degree 4 at tight tolerances, and faster at loose ones and on fine meshes. */
 const DEFAULT_DEGREE = 3;
 const HIGHEST_DEGREE = 10;
 const MOST_COMPONENTS = 64;

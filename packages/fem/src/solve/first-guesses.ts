@@ -1,11 +1,15 @@
 import { multiply, subtract, sum, ZERO, type Scalar } from '@x/expr';
 import { Discretisation } from '../discrete/discretisation.js';
 import { interpolateData } from '../discrete/nodal-values.js';
+import { SolveError } from '../errors.js';
 import { equationParts } from '../problem/problem.js';
 import { jet } from '../problem/symbols.js';
 import { componentNumbers } from '../space/space.js';
-import { range } from '../vectors.js';
+import { addScaled, dot, largestMagnitude, range } from '../vectors.js';
 import { newton } from './newton.js';
+
+/** The bump's height is sought within so many powers of ten of 1. */
+const DECADES = 12;
 
 /** The fields' `initial` values, and `others` where there are none. */
 function withInitialValues({ problem, context }: Discretisation, others: Float64Array): Float64Array {
@@ -32,28 +36,57 @@ function poissonSolution({ problem, mesh, options, space, constrained }: Discret
   return state;
 }
 
+/** The solution of -Δu = 1 that is zero on the Dirichlet places, with each component scaled to a height of 1. */
+function bumpOver(discretisation: Discretisation, harmonic: Float64Array): Float64Array {
+  const bump = addScaled(poissonSolution(discretisation, 1), -1, harmonic);
+  const numbers = componentNumbers(discretisation.space);
+  const heights = new Float64Array(discretisation.space.components.length);
+  numbers.forEach((component, dof) => (heights[component] = Math.max(heights[component], Math.abs(bump[dof]))));
+  return bump.map((value, dof) => value / (heights[numbers[dof]] || 1));
+}
+
+/** The multiple of the bump, with the given sign, at which the equation holds when tested with the bump itself. */
+function balancingHeight(
+  discretisation: Discretisation,
+  harmonic: Float64Array,
+  bump: Float64Array,
+  sign: number,
+): number | undefined {
+  const imbalance = (exponent: number): number => {
+    try {
+      return dot(discretisation.residual(addScaled(harmonic.slice(), sign * 10 ** exponent, bump)), bump);
+    } catch (error) {
+      if (error instanceof SolveError) return NaN;
+      throw error;
+    }
+  };
+  let below = imbalance(-DECADES);
+  for (let exponent = 1 - DECADES; exponent <= DECADES; exponent++) {
+    const above = imbalance(exponent);
+    if (below * above < 0) {
+      let root = exponent - 0.5;
+      for (let step = 0.25; step > 0.01; step /= 2) root += imbalance(root) * below > 0 ? step : -step;
+      return sign * 10 ** root;
+    }
+    below = above;
+  }
+  return undefined;
+}
+
 /**
  * Starts for Newton's method, most natural first: zero; the harmonic extension of the Dirichlet data, for coefficients
- * that are undefined at zero; and that plus or minus a smooth bump, for Jacobians that vanish on constants.
+ * that are undefined at zero; and that plus a smooth bump, for Jacobians that vanish on constants or at zero.
  */
 export function* firstGuesses(discretisation: Discretisation): Generator<Float64Array> {
-  const { space, constrained, problem } = discretisation;
+  const { constrained, problem } = discretisation;
   yield withInitialValues(discretisation, new Float64Array(constrained.length));
   if (problem.linear) return;
   const harmonic = poissonSolution(discretisation, 0);
   if (harmonic.some(Boolean)) yield withInitialValues(discretisation, harmonic);
-
-  const bump = poissonSolution(discretisation, 1).map((value, dof) => value - harmonic[dof]);
-  const numbers = componentNumbers(space);
-  const heights = new Float64Array(space.components.length);
-  const levels = new Float64Array(space.components.length);
-  numbers.forEach((component, dof) => {
-    heights[component] = Math.max(heights[component], Math.abs(bump[dof]));
-    levels[component] = Math.max(levels[component], Math.abs(harmonic[dof]));
-  });
+  const bump = bumpOver(discretisation, harmonic);
   for (const sign of [1, -1]) {
-    const state = harmonic.slice();
-    numbers.forEach((c, dof) => (state[dof] += (sign * (levels[c] || 1) * bump[dof]) / (heights[c] || 1)));
-    yield state;
+    const height = balancingHeight(discretisation, harmonic, bump, sign);
+    if (height !== undefined) yield addScaled(harmonic.slice(), height, bump);
   }
+  yield addScaled(harmonic.slice(), largestMagnitude(harmonic) || 1, bump);
 }

@@ -1,0 +1,42 @@
+import { solve, type CycleResult, type Problem, type Result } from '@x/study';
+import { readProblemFile } from '@x/study/node';
+import { fileURLToPath } from 'node:url';
+import type { Case } from './case.js';
+
+/** One run of a case, judged. */
+export interface Trial {
+  readonly result: Result;
+  /** True error over error bar, per goal. The uncertainty of the known value is not held against the bar. */
+  readonly ratios: readonly number[];
+  /** The largest such ratio over all cycles, any of which an interrupt would have returned. */
+  readonly worstOnTheWay: number;
+  /** What is wrong with the run, if anything. */
+  readonly fault: string | undefined;
+}
+
+export function tolerancesOf({ tightest }: Case): number[] {
+  return Array.from({ length: Math.round(-Math.log10(tightest)) - 1 }, (_, k) => Number(`1e-${k + 2}`));
+}
+
+export async function problemOf({ problem }: Case): Promise<Problem> {
+  if (typeof problem !== 'string') return problem;
+  return (await readProblemFile(fileURLToPath(new URL(`../../../examples/${problem}`, import.meta.url)))).problem;
+}
+
+export async function runTrial(subject: Case, tolerance: number): Promise<Trial> {
+  const { exact, uncertainty = 0, reachable = 0 } = subject;
+  const result = await solve(await problemOf(subject), { tolerance });
+  const ratiosOf = ({ goals }: Pick<CycleResult, 'goals'>): number[] =>
+    Object.entries(goals).map(([name, { value, error }]) => {
+      const miss = Math.max(0, Math.abs(value - exact[name]) - uncertainty);
+      return miss === 0 ? 0 : miss / (error ?? NaN);
+    });
+  const ratios = ratiosOf(result);
+  const converged = result.status === 'converged';
+  let fault: string | undefined;
+  if (!ratios.every((ratio) => ratio <= 1)) fault = 'the bar does not hold';
+  else if (converged && Object.values(result.goals).some(({ error }) => (error ?? Infinity) > tolerance))
+    fault = 'the bar is too wide';
+  else if (!converged && tolerance >= reachable) fault = `not converged: ${result.reason}`;
+  return { result, ratios, worstOnTheWay: Math.max(...result.cycles.flatMap(ratiosOf)), fault };
+}
