@@ -3,3 +3,4 @@ packages:
   - apps/*
 onlyBuiltDependencies:
   - esbuild
+shellEmulator: true

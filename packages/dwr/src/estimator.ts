@@ -5,7 +5,7 @@ import { saturationProbe, type Saturation } from './saturation.js';
 import { difference, weightedTotal } from './vectors.js';
 
 /** Rounding errors, relative to the size of what is summed for a goal, stay below this. */
-const ROUNDING = 5e-15;
+const ROUNDING = 2e-14;
 
 /** The dual-weighted residual for one goal on one mesh. */
 export interface Estimate {
