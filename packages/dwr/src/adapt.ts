@@ -141,6 +141,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
     if (count === MOST_CYCLES) return yield limited(`${MOST_CYCLES} cycles`);
     const refinement = nextMesh(setting, open, count);
     if (!refinement) return yield limited(`${mostDofs} unknowns`);
+    if (refinement.mesh.cellCount === mesh.cellCount) return yield limited('the smallest cell size');
     const expected = ((clock() - begun) * refinement.mesh.cellCount) / mesh.cellCount;
     if (clock() + expected > deadline) return yield limited(`${mostSeconds} seconds`);
     yield { ...cycle, status: 'running' };

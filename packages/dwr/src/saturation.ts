@@ -12,6 +12,11 @@ export interface Saturation {
   readonly roughness: Float64Array;
 }
 
+/** A residual that grows more than this with the degree was small by accident. */
+const MOST_GROWTH = 3;
+
+const growth = (before: number, after: number): number => (after < MOST_GROWTH * before ? after / before : MOST_GROWTH);
+
 /** Σ over the fields of a residual's norm times its weight's, at each vertex. */
 function paired(residuals: readonly Float64Array[], weights: readonly Float64Array[]): Float64Array {
   const products = new Float64Array(weights[0].length);
@@ -50,11 +55,12 @@ export function saturationProbe({
     );
     const [primal, nextPrimal] = [primalResidual, nextPrimalResidual].map((norms) => paired(norms, adjointWeights));
     const [dual, nextDual] = [adjointResidual, nextAdjointResidual].map((norms) => paired(norms, primalWeights));
+    const sizes = primal.map((size, vertex) => (size + dual[vertex]) / 2);
+    const nextSize = (v: number): number =>
+      (nextPrimal[v] * growth(dual[v], nextDual[v]) + nextDual[v] * growth(primal[v], nextPrimal[v])) / 2;
     return {
-      base: primal.map((size, vertex) => (size + dual[vertex]) / 2),
-      kept: primal.map((size, vertex) =>
-        size > 0 && dual[vertex] > 0 ? (nextPrimal[vertex] / size) * (nextDual[vertex] / dual[vertex]) : 0,
-      ),
+      base: sizes,
+      kept: sizes.map((size, vertex) => (size > 0 ? nextSize(vertex) / size : 0)),
       roughness: paired(primalResidual, adjointResidual),
     };
   };

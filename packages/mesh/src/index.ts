@@ -6,7 +6,6 @@ export { locate } from './locate/locate.js';
 export type { CellShape, Curves, Mesh } from './mesh.js';
 export type { Geometry, Guides, Point, Shape } from './mesher/geometry.js';
 export { triangulate } from './mesher/triangulate.js';
-export { nameBoundary } from './name-boundary.js';
 export { referenceCell, type ReferenceCell } from './reference-cell.js';
 export { refine, type Refinement } from './refine/refine.js';
 export { entities, oppositeSides, type Entities } from './topology.js';

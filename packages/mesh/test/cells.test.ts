@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cellDiameter, entities, gridMesh, isAffine, nameBoundary, oppositeSides } from '../src/index.js';
+import { cellDiameter, entities, gridMesh, isAffine, oppositeSides } from '../src/index.js';
 import { referenceCell, refine, triangulate, type CellShape, type Mesh } from '../src/index.js';
 import { cellsOf, length, map, onSide } from './checks.js';
 import { circle, random } from './geometries.js';
@@ -72,7 +72,6 @@ describe.each(SHAPES)('%s', (shape) => {
     expect(opposite.every((other, side) => other < 0 || opposite[other] === side)).toBe(true);
     const perSquare = shape === 'tetrahedron' ? 2 : 1;
     expect(mesh.sides.get('boundary')).toHaveLength([2, 10, 52][d - 1] * perSquare);
-    expect(nameBoundary(mesh, 'left', ([x]) => x === 1).sides.get('left')).toHaveLength([1, 3, 12][d - 1] * perSquare);
   });
 
   it('maps corners to vertices, with derivatives that match differences', () => {
@@ -121,11 +120,7 @@ describe('curved cells', () => {
     expect(shortest).toBeLessThan(2e-12);
   });
 
-  it('are named by their true midpoints, in data that survive cloning', () => {
-    const named = nameBoundary(disc, 'top', ([x, y]) => y > 0 && Math.abs(Math.hypot(x, y) - 1) < 1e-12);
-    expect(length(structuredClone(named), 'top')).toBeCloseTo(Math.PI, 13);
-    expect(disc.sides.has('top')).toBe(false);
-    expect(nameBoundary(disc, 'none', () => false).sides.get('none')).toHaveLength(0);
-    expect(() => nameBoundary(disc, 'boundary', () => true)).toThrow(/whole boundary/);
+  it('survive cloning', () => {
+    expect(length(structuredClone(disc), 'boundary')).toBeCloseTo(2 * Math.PI, 13);
   });
 });

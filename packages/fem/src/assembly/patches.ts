@@ -1,12 +1,12 @@
 import { variablesOf } from '@x/expr';
-import { isAffine, locate, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
-import { INTERIOR, samplingRule, type Rule } from '../elements/quadrature.js';
-import { describePoint } from '../errors.js';
+import { isAffine, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { INTERIOR, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { ReactionPart, Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
 import { facetsPerCell, regionMask, vertexIndicator } from './places.js';
+import { patchesAround, pointPatch } from './point-patches.js';
 import type { Support } from './pull-back.js';
 
 /** Cells that are all treated alike: inside, on the same local facet, or at one point. */
@@ -16,7 +16,7 @@ export interface Patch {
   readonly cells: ArrayLike<number>;
   readonly facet: number;
   readonly affine: boolean;
-  /** 1/2 on an interior line, whose two sides are averaged. */
+  /** Below 1 where cells are averaged: the two sides of an interior line, or those around a point. */
   readonly share: number;
   /** -1 on the right side of an interior line. */
   readonly orientation: number;
@@ -44,22 +44,6 @@ export function sidePatches(mesh: Mesh, sides: readonly number[], share = 1, ori
   });
 }
 
-export function pointPatch(mesh: Mesh, point: readonly number[]): Patch & { readonly rule: Rule } {
-  const found = locate(mesh, point);
-  if (!found) throw new RangeError(`The point ${describePoint(point)} lies outside the mesh`);
-  const [rule, affine] = [samplingRule([found.reference]), isAffine(mesh, found.cell)];
-  return {
-    support: 'point',
-    dimension: mesh.dimension,
-    cells: [found.cell],
-    facet: INTERIOR,
-    affine,
-    share: 1,
-    orientation: 1,
-    rule,
-  };
-}
-
 /** The sides of a named place, and on an interior line also those across from them. */
 function bothSides(mesh: Mesh, place: string): number[] {
   const opposite = oppositeSides(mesh);
@@ -84,9 +68,16 @@ function isOnSides(mesh: Mesh, place: string, { integrand }: Term): boolean {
   return mesh.sides.has(place) && variablesOf([integrand]).some((node) => node.variable.kind === 'normal');
 }
 
+function mayJump({ integrand }: Term): boolean {
+  return variablesOf([integrand]).some(
+    ({ variable }) =>
+      variable.kind === 'region' || variable.kind === 'cellSize' || ('axes' in variable && variable.axes.length > 0),
+  );
+}
+
 function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): Patch[] {
   const { domain, reaction } = term;
-  if ('point' in domain) return [pointPatch(mesh, domain.point)];
+  if ('point' in domain) return mayJump(term) ? patchesAround(mesh, domain.point) : [pointPatch(mesh, domain.point)];
   const { place } = domain;
   const { vertexCount } = referenceCell(mesh.shape);
   const lifted = reaction && vertexIndicator(mesh, reaction.place);

@@ -1,8 +1,9 @@
 import type { Scope } from '@x/expr';
 import { Evaluator } from '../assembly/evaluator.js';
 import type { Context } from '../assembly/integrate.js';
-import { cellPatches, pointPatch, sidePatches, type Patch } from '../assembly/patches.js';
+import { cellPatches, sidePatches, type Patch } from '../assembly/patches.js';
 import { vertexPosition } from '../assembly/places.js';
+import { pointPatch } from '../assembly/point-patches.js';
 import { samplingProgram, type Program } from '../assembly/programs.js';
 import type { LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
@@ -13,7 +14,7 @@ import { range } from '../vectors.js';
 import { explainOnPatch } from './not-finite.js';
 import { evaluateFunctionals } from './quantities.js';
 
-/** How far, in reference coordinates, a node moves off a removable singularity such as r log r at r = 0. */
+/** How far, in reference coordinates, a node moves into its cell to get off a removable singularity such as r log r. */
 const NUDGE = 1e-9;
 
 const programs = new WeakMap<Quantity, Map<string, Program>>();
@@ -49,10 +50,8 @@ export function interpolateData(
   const bindings = evaluateFunctionals(value.functionals, context);
   for (const patch of patchesOfPlace(context, place)) {
     const nodes = nodesOn(element, patch);
-    const positions = nodes.map((node) => element.nodes[node].position);
-    const centre = positions[0].map((_, axis) => positions.reduce((total, p) => total + p[axis], 0) / nodes.length);
-    const points = Float64Array.from(positions.flat());
-    const nudged = points.map((coordinate, k) => coordinate + NUDGE * (centre[k % patch.dimension] - coordinate));
+    const points = Float64Array.from(nodes.flatMap((node) => element.nodes[node].position));
+    const nudged = points.map((coordinate) => coordinate + NUDGE * (1 / element.cell.vertexCount - coordinate));
     const [at, beside] = [points, nudged].map(
       (list) => new Evaluator(dataProgram(value, patch), patch, list, bindings),
     );

@@ -12,7 +12,14 @@ function requirePlace(
   wanted: readonly ('regions' | 'sides' | 'points')[],
   location: Location,
 ): void {
-  if (wanted.some((kind) => mesh[kind].has(place))) return;
+  if (wanted.some((kind) => mesh[kind].get(place)?.length)) return;
+  if (wanted.some((kind) => mesh[kind].has(place))) {
+    throw new InputError(
+      `The name "${place}" matches nothing in the mesh`,
+      location,
+      'Check that it lies on the meshed domain.',
+    );
+  }
   const words = { regions: 'region', sides: 'boundary part or line', points: 'point' };
   const actual = (['regions', 'sides', 'points'] as const).find((kind) => mesh[kind].has(place));
   const needed = wanted.map((kind) => words[kind]).join(', or ');

@@ -1,4 +1,4 @@
-import { differentiate, InputError, variablesOf, type Scope } from '@x/expr';
+import { differentiate, InputError, nodesOf, variablesOf, type Scope } from '@x/expr';
 import { SolveError } from '../errors.js';
 import type { FieldLayout } from '../space/space.js';
 import type { FieldDefinition } from './definition.js';
@@ -60,9 +60,10 @@ export function checkEquation(
     ),
   );
   if (second) {
+    const written = nodesOf(integrands).find((node) => scope.originOf(node) && nodesOf([node]).includes(second));
     throw new InputError(
       'The weak form holds a second derivative, which continuous elements do not have',
-      scope.originOf(second)?.location ?? { path: ['equation'] },
+      scope.originOf(written ?? second)?.location ?? { path: ['equation'] },
       'Integrate by parts, as in dot(grad(u), grad(v)), or add a field for the derivative. Only stabilising terms, scaled with h, may keep it.',
     );
   }

@@ -12,6 +12,7 @@ export interface Solution {
   /** Already factorised, and taken at a state close to this one. */
   readonly jacobian: Jacobian;
   readonly iterations: number;
+  readonly factorisations: number;
 }
 
 /** A state with its residual and Jacobian, where the caller has them already. */
@@ -31,6 +32,8 @@ const TOLERANCE = 1e-13;
 const WAYPOINT_TOLERANCE = 1e-4;
 /** Corrections this small that no longer shrink are rounding errors. */
 const NOISE = 1e-7;
+/** A residual that has fallen by this factor and falls no further is rounding error. */
+const SETTLED = 1e-12;
 /** The factorisation is kept while it shrinks the correction by this factor. */
 const FAST_CONTRACTION = 0.1;
 const SMALLEST_DAMPING = 1e-4;
@@ -99,13 +102,16 @@ export function newton(discretisation: Discretisation, start: Start, waypoint?: 
     }
   };
 
+  const largestFree = (defect: Float64Array): number =>
+    largestMagnitude(defect.map((value, dof) => (constrained[dof] ? 0 : value)));
+  const firstResidual = largestFree(residual);
   let step = correction(state, residual);
   let fresh = true;
   let factorisations = 1;
   for (let iterations = 0; ; iterations++) {
     const norm = relativeNorm(discretisation, state, step);
     const size = norm(step);
-    const solution = { discretisation, state, residual, jacobian, iterations };
+    const solution = { discretisation, state, residual, jacobian, iterations, factorisations };
     if (size === 0 || (iterations > 0 && size <= (waypoint ? WAYPOINT_TOLERANCE : TOLERANCE))) return solution;
     const mayDamp = fresh && size > NOISE && !problem.linear;
     const trial = searchLine(
@@ -116,6 +122,8 @@ export function newton(discretisation: Discretisation, start: Start, waypoint?: 
     const contraction = trial ? norm(trial.step) / size : Infinity;
     if (trial) ({ state, residual, step } = trial);
     if (size <= NOISE && contraction > 0.5) return { ...solution, state, residual };
+    // A solution that is all rounding error has no digits to gain, yet its residual shows that it is one.
+    if (!trial && largestFree(residual) <= SETTLED * firstResidual) return solution;
     if (!trial && problem.linear) throw illConditioned();
     if (!trial && fresh) throw divergence(`no damping of step ${iterations + 1} brings it closer`);
 

@@ -28,7 +28,7 @@ function continuation(discretisation: Discretisation, start: Float64Array): Solu
   }
   throw new SolveError(
     'diverged',
-    `Newton's method diverged, and raising the data gradually got no further than ${Math.floor(100 * reached)}% of them. The likely cause is that the problem has no stationary solution at these data`,
+    `Newton's method diverged, and raising the data gradually got only ${Math.floor(100 * reached)}% of the way. The likely cause is that the problem has no stationary solution at these data`,
     'Check the signs and sizes of the nonlinear terms, try a weaker load, or give the fields an "initial" guess.',
   );
 }

@@ -25,5 +25,10 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 export const load: LoadHook = async (url, context, next) => {
   if (!url.startsWith('file:') || !TYPESCRIPT.test(new URL(url).pathname)) return next(url, context);
   const path = fileURLToPath(url);
-  return { format: 'module', source: compiler.compile(await readFile(path, 'utf8'), path), shortCircuit: true };
+  try {
+    return { format: 'module', source: compiler.compile(await readFile(path, 'utf8'), path), shortCircuit: true };
+  } catch (error) {
+    // The compiler's own error class does not survive the way back from the hooks' thread.
+    throw new Error((error as Error).message, { cause: error });
+  }
 };

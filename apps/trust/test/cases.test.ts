@@ -1,0 +1,37 @@
+import { expect, it } from 'vitest';
+import { CASES } from '../src/cases/index.js';
+import { problemOf, runTrial } from '../src/trial.js';
+
+// The whole table is a long run; these are the published problems at their own tolerances and one of each hard kind.
+it.each([
+  ['cylinder', 1e-5],
+  ['l-shape', 1e-9],
+  ['semilinear', 1e-10],
+  ['quasilinear', 1e-8],
+  ['stiff-inclusion', 1e-8],
+  ['checkerboard-100', 1e-2],
+  ['narrow-source', 1e-5],
+  ['elliptic-source', 1e-2],
+  ['error-changes-sign', 1e-6],
+  ['dirichlet-near-pole', 1e-6],
+  ['elastic-corner', 1e-4],
+  ['radiation-in-kelvin', 1e-6],
+  ['nonlocal', 1e-6],
+])('%s converges to %d inside its bar', async (name, tolerance) => {
+  const { result, fault, worstOnTheWay } = await runTrial(
+    CASES.find((subject) => subject.name === name)!,
+    tolerance,
+  );
+  expect([result.status, fault]).toEqual(['converged', undefined]);
+  expect(worstOnTheWay).toBeLessThan(1);
+});
+
+it('catches a wrong answer', async () => {
+  const subject = CASES.find(({ name }) => name === 'l-shape')!;
+  expect((await runTrial({ ...subject, exact: { total: 0.22 } }, 1e-3)).fault).toMatch(/does not hold/);
+});
+
+it('knows the value of every goal', async () => {
+  for (const subject of CASES)
+    expect(Object.keys(subject.exact)).toEqual(Object.keys((await problemOf(subject)).goals));
+});

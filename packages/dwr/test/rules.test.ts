@@ -1,0 +1,26 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { errorBar } from '../src/error-bar.js';
+import { dorflerThreshold } from '../src/marking.js';
+
+it('marks the fewest cells that hold the bulk', () => {
+  const indicators = fc.uniqueArray(fc.integer({ min: 1, max: 1e6 }), { minLength: 1 });
+  const property = fc.property(indicators, fc.integer({ min: 1, max: 63 }), (values, share) => {
+    const threshold = dorflerThreshold(Float64Array.from(values), share / 64, 0);
+    const sum = (list: number[]) => list.reduce((a, b) => a + b, 0);
+    expect(sum(values.filter((value) => value >= threshold))).toBeGreaterThanOrEqual((share / 64) * sum(values));
+    expect(sum(values.filter((value) => value > threshold))).toBeLessThan((share / 64) * sum(values));
+  });
+  fc.assert(property, { seed: 4 });
+});
+
+it('widens the bar when the value moves more than the indicators allow', () => {
+  // The true error is 1, then 0.1, while the indicators claim a hundredth of that.
+  const bar = errorBar([1, 0.1].map((error) => ({ value: 5 + error, size: error / 100, noise: 0 })));
+  expect(bar.confirmed).toBe(true);
+  expect(bar.error).toBeGreaterThan(0.1);
+});
+
+it('does not confirm a bar while the indicators stand still', () => {
+  expect(errorBar([1, 2, 3].map((value) => ({ value, size: 0.01, noise: 0 }))).confirmed).toBe(false);
+});
