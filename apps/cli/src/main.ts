@@ -32,6 +32,8 @@ program
   .action(async (file: string) => {
     const { checkFile } = await import('./check.js');
     process.exitCode = await checkFile(file);
+    // A problem module may have left a timer running.
+    process.stdout.write('', () => process.stderr.write('', () => process.exit()));
   });
 
 // A reader that has seen enough, such as head, closes the pipe.

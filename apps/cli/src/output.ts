@@ -1,13 +1,14 @@
 import type { Fields, Result } from '@x/study';
-import { access, constants, mkdir, rename, writeFile } from 'node:fs/promises';
+import { access, constants, mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 
 export const resultJson = (result: Result): string => `${JSON.stringify(result, null, 2)}\n`;
 
-/** Called before solving, so that a bad path does not cost a run. */
-export async function prepareFolder(folder: string): Promise<void> {
-  await mkdir(folder, { recursive: true });
+/** Called before solving, so that a bad path does not cost a run. It leaves nothing behind. */
+export async function checkFolder(folder: string): Promise<void> {
+  const created = await mkdir(folder, { recursive: true });
   await access(folder, constants.W_OK);
+  if (created !== undefined) await rm(created, { recursive: true });
 }
 
 /** A reader never sees half a file, and an old file survives a failed write. */
@@ -18,6 +19,7 @@ async function writeWhole(path: string, text: string): Promise<void> {
 }
 
 export async function writeOutput(folder: string, result: Result, fields: Fields): Promise<void> {
+  await mkdir(folder, { recursive: true });
   await writeWhole(join(folder, 'result.json'), resultJson(result));
   const { fieldsToVtu } = await import('@x/study');
   await writeWhole(join(folder, 'solution.vtu'), fieldsToVtu(fields));

@@ -1,7 +1,9 @@
 import type { Result } from '@x/study';
 import { withErrorBar } from './numbers.js';
 
+const LEAD_WIDTH = 26;
 const GOAL_WIDTH = 24;
+const BAR_WIDTH = 10;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** The table of cycles on standard error. On a terminal a line below it counts the seconds. */
@@ -18,20 +20,28 @@ export class ProgressTable {
     }, 100);
   }
 
-  addCycle({ cycles }: Result): void {
+  addCycle({ cycles, warnings = [] }: Result): void {
+    if (cycles.length === this.cycles) return;
     const { dofs, seconds, goals } = cycles[cycles.length - 1];
+    const names = Object.keys(goals);
+    // On a narrow terminal the error bars alone show how far the run has got.
+    const narrow = LEAD_WIDTH + names.length * (GOAL_WIDTH + 2) > (process.stderr.columns || Infinity);
     const row = (cycle: string, unknowns: string, time: string, cells: string[]): string =>
       [
         cycle.padStart(5),
         unknowns.padStart(9),
         time.padStart(8),
-        ...cells.map((cell) => cell.padStart(GOAL_WIDTH)),
+        ...cells.map((cell, k) => cell.padStart(Math.max(narrow ? BAR_WIDTH : GOAL_WIDTH, names[k].length))),
       ].join('  ');
-    if (this.cycles++ === 0) this.write(row('cycle', 'unknowns', 'seconds', Object.keys(goals)));
-    const values = Object.values(goals).map(({ value, error }) =>
-      withErrorBar(value, error).filter(Boolean).join(' ± '),
-    );
-    this.write(row(String(cycles.length), String(dofs), seconds.toFixed(2), values));
+    if (this.cycles++ === 0) {
+      for (const warning of warnings) this.write(`Warning: ${warning}`);
+      this.write(row('cycle', 'unknowns', 'seconds', names));
+    }
+    const cells = Object.values(goals).map(({ value, error }) => {
+      const [shown, bar] = withErrorBar(value, error);
+      return bar ? `${narrow ? '' : `${shown} `}± ${bar}` : shown;
+    });
+    this.write(row(String(cycles.length), String(dofs), seconds.toFixed(2), cells));
   }
 
   write(line: string): void {

@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { describeResult } from './answer.js';
 import { EXIT } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
-import { prepareFolder, resultJson, writeOutput } from './output.js';
+import { checkFolder, resultJson, writeOutput } from './output.js';
 import { ProgressTable } from './progress.js';
 import type { CycleReport, Job, Report } from './worker.js';
 
@@ -56,7 +56,7 @@ function reportOutputFailure(folder: string, error: unknown): number {
 
 export async function run(file: string, { json, out, tolerance }: RunOptions): Promise<number> {
   try {
-    if (out !== undefined) await prepareFolder(out);
+    if (out !== undefined) await checkFolder(out);
   } catch (error) {
     return reportOutputFailure(out ?? '', error);
   }

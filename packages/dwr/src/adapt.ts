@@ -1,9 +1,9 @@
-import { countDofs, nodalFields, resolveNarrowFeatures, SolveError, type NodalField, type Problem } from '@x/fem';
+import { countDofs, nodalFields, resolveData, SolveError, type NodalField, type Problem } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
-import { vertexSizes } from './cell-sizes.js';
+import { roundingOn, vertexSizes } from './cell-sizes.js';
 import { estimator, type Estimate } from './estimator.js';
-import { assessGoal, type GoalState, type Setting, type Tolerance } from './goal-state.js';
-import { solveLevel, type Level, type Predecessor } from './level.js';
+import { assessGoal, SMALL_MESH, type GoalState, type Setting, type Tolerance } from './goal-state.js';
+import { solveLevel, type Level } from './level.js';
 import { refineForGoals, refineUniformly } from './next-mesh.js';
 
 export interface AdaptOptions {
@@ -40,7 +40,7 @@ export interface Cycle {
   /** The unknowns of u_h. */
   readonly dofs: number;
   readonly goals: Readonly<Record<string, GoalValue>>;
-  /** Only the last cycle has another status than `running`. */
+  /** Only the last has another status than `running`. If time runs out within a cycle, the one before comes again. */
   readonly status: 'running' | 'converged' | 'limit';
   /** What ended the run, with the status `limit`. */
   readonly reason?: string;
@@ -50,18 +50,18 @@ export interface Cycle {
 const DEFAULT_TOLERANCE = { relative: 1e-3 };
 const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
 const MOST_CYCLES = 200;
-/** A first mesh up to this size is refined uniformly once, so that no part of it is taken on trust. */
-const SMALL_MESH = 1000;
+
+class OutOfTime extends Error {}
 
 /** A nonlinear problem may have no solution on a mesh that is too coarse for it. */
-function solveFirstLevel(problem: Problem, start: Mesh, mostDofs: number): Level {
+function solveFirstLevel(problem: Problem, start: Mesh, mayRetryOn: (mesh: Mesh) => boolean): Level {
   for (let mesh = start; ;) {
     try {
       return solveLevel(problem, mesh);
     } catch (error) {
       if (!(error instanceof SolveError && error.kind === 'diverged') || mesh.cellCount > SMALL_MESH / 2) throw error;
       ({ mesh } = refineUniformly(mesh));
-      if (countDofs(problem, mesh) > mostDofs) throw error;
+      if (!mayRetryOn(mesh)) throw error;
     }
   }
 }
@@ -101,7 +101,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
   const clock = (): number => performance.now() / 1000;
   const deadline = clock() + mostSeconds;
-  const { mesh: first, unresolved } = resolveNarrowFeatures(problem, start);
+  const { mesh: first, unresolved } = resolveData(problem, start, mostDofs);
 
   const nextMesh = (setting: Setting, open: readonly GoalState[], count: number): Refinement | undefined => {
     const always = options.refine === 'uniform';
@@ -112,17 +112,19 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
     return always ? undefined : refineForGoals(problem, setting, open, mostDofs);
   };
 
+  const checkClock = (): void => {
+    if (clock() > deadline) throw new OutOfTime();
+  };
+
+  const rounding = roundingOn(start);
   let goals: GoalState[] = [];
-  let predecessor: Predecessor | undefined;
+  let begun = clock();
+  let level = solveFirstLevel(problem, first, (mesh) => clock() < deadline && countDofs(problem, mesh) <= mostDofs);
   for (let count = 1; ; count++) {
-    const begun = clock();
-    const level = predecessor
-      ? solveLevel(problem, predecessor.refinement.mesh, predecessor)
-      : solveFirstLevel(problem, first, mostDofs);
     const { discretisation, state } = level.enriched;
     const { mesh } = discretisation;
     const setting = { mesh, sizes: vertexSizes(mesh), degree };
-    const estimate = estimator(level);
+    const estimate = estimator(level, rounding);
     goals = problem.goalNames.map((name, k) =>
       assessGoal(name, estimate(name), tolerances.get(name) ?? tolerance, setting, goals.at(k)),
     );
@@ -142,9 +144,16 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
     const refinement = nextMesh(setting, open, count);
     if (!refinement) return yield limited(`${mostDofs} unknowns`);
     if (refinement.mesh.cellCount === mesh.cellCount) return yield limited('the smallest cell size');
-    const expected = ((clock() - begun) * refinement.mesh.cellCount) / mesh.cellCount;
-    if (clock() + expected > deadline) return yield limited(`${mostSeconds} seconds`);
+    // The first cycle on a small mesh is mostly warm-up, and predicts nothing.
+    const growth = count === 1 && mesh.cellCount <= SMALL_MESH ? 0 : refinement.mesh.cellCount / mesh.cellCount;
+    if (clock() + growth * (clock() - begun) > deadline) return yield limited(`${mostSeconds} seconds`);
     yield { ...cycle, status: 'running' };
-    predecessor = { discretisation, state, refinement };
+    begun = clock();
+    try {
+      level = solveLevel(problem, refinement.mesh, { discretisation, state, refinement }, checkClock);
+    } catch (error) {
+      if (error instanceof OutOfTime) return yield limited(`${mostSeconds} seconds`);
+      throw error;
+    }
   }
 }

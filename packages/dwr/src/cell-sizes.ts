@@ -1,4 +1,5 @@
 import { cellDiameter, type Mesh } from '@x/mesh';
+import { largestMagnitude } from './vectors.js';
 
 /** Below this share of its own coordinates, rounding would distort a cell. */
 const FINEST_FOR_COORDINATES = 1e-12;
@@ -38,4 +39,10 @@ export function vertexSizes(mesh: Mesh): VertexSizes {
     return Math.max(0, Math.floor(level - Math.log2(finest)));
   });
   return { levels, room, valence };
+}
+
+/** The relative error from rounding: that of arithmetic, and that of coordinates which are large beside the cells. */
+export function roundingOn(mesh: Mesh): number {
+  const diameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) => cellDiameter(mesh, cell)).sort();
+  return Number.EPSILON * (100 + largestMagnitude(mesh.vertices) / diameters[mesh.cellCount >> 1]);
 }

@@ -4,9 +4,6 @@ import type { Level } from './level.js';
 import { saturationProbe, type Saturation } from './saturation.js';
 import { difference, weightedTotal } from './vectors.js';
 
-/** Rounding errors, relative to the size of what is summed for a goal, stay below this. */
-const ROUNDING = 2e-14;
-
 /** The dual-weighted residual for one goal on one mesh. */
 export interface Estimate {
   /** J(u_h). */
@@ -28,9 +25,10 @@ export interface Estimate {
 
 /**
  * The primal-plus-adjoint estimator with weights from the enriched space. The partition of unity acts on nodal values,
- * so that both residuals are plain vectors and the localisation needs no further assembly.
+ * so that both residuals are plain vectors and the localisation needs no further assembly. `rounding` is the
+ * error that floating point leaves, relative to the size of what is summed for a goal.
  */
-export function estimator(level: Level): (goal: string) => Estimate {
+export function estimator(level: Level, rounding: number): (goal: string) => Estimate {
   const { base, enriched, embedded } = level;
   const { discretisation: lower } = base;
   const { discretisation: higher, state } = enriched;
@@ -65,7 +63,7 @@ export function estimator(level: Level): (goal: string) => Estimate {
       perVertex,
       saturation: probeSaturation(goal, adjoint, baseAdjointResidual),
       dataErrors: dataErrors(higher, { state, adjoint, adjointResidual }, goal),
-      noise: ROUNDING * magnitude + 2 * Math.abs(weightedTotal(enriched.residual, adjoint)),
+      noise: rounding * magnitude + 2 * Math.abs(weightedTotal(enriched.residual, adjoint)),
       adjoint,
     };
   };

@@ -32,8 +32,16 @@ export interface Setting {
   readonly degree: number;
 }
 
-/** An unconfirmed bar this far below the tolerance will do, since an error that is all but zero need not fall. */
-const AMPLE_MARGIN = 1e-3;
+/** A first mesh up to this size is refined uniformly once, so that no part of it is taken on trust. */
+export const SMALL_MESH = 1000;
+
+/**
+ * How far below the tolerance an unconfirmed bar must lie, since an error that is all but zero need not fall. A fine
+ * first mesh can pass at once.
+ */
+function marginWithoutConfirmation(cycles: number, { cellCount }: Mesh): number {
+  return cycles > 2 ? 0.1 : cycles === 2 || cellCount > SMALL_MESH ? 1e-3 : 0;
+}
 
 function obstacleTo(
   name: string,
@@ -70,7 +78,8 @@ export function assessGoal(
   const bar = errorBar(history);
   const target =
     typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
-  const met = before !== undefined && bar.error <= target * (bar.confirmed ? 1 : AMPLE_MARGIN);
+  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh);
+  const met = margin > 0 && bar.error <= target * margin;
   const state = { name, estimate, regularity, indicators, history, bar, target, met };
   return { ...state, obstacle: met || !before ? undefined : obstacleTo(name, setting, state) };
 }

@@ -16,16 +16,16 @@ export interface Predecessor {
   readonly refinement: Refinement;
 }
 
-export function solveLevel(problem: Problem, mesh: Mesh, predecessor?: Predecessor): Level {
+export function solveLevel(problem: Problem, mesh: Mesh, predecessor?: Predecessor, beforeStep?: () => void): Level {
   const lower = new Discretisation(problem, mesh, { quadratureEnrichment: 1 });
   const start =
     predecessor && !problem.linear
       ? { state: lower.interpolate(predecessor.discretisation, predecessor.state, predecessor.refinement) }
       : undefined;
-  const base = solveDiscrete(lower, start);
+  const base = solveDiscrete(lower, start, beforeStep);
 
   const higher = new Discretisation(problem, mesh, { enrichment: 1 });
   const state = higher.interpolate(lower, base.state);
   const embedded = { state, residual: higher.residual(state), jacobian: higher.jacobian(state) };
-  return { base, enriched: solveDiscrete(higher, embedded), embedded };
+  return { base, enriched: solveDiscrete(higher, embedded, beforeStep), embedded };
 }

@@ -78,6 +78,8 @@ describe('faults', () => {
     ['integral(w[2] * v) = 0', '2', /index/, /0 to 1/],
     ['u * v = 0', 'u', /varies in space/, /integral/],
     ['integral(2x * v) = 0', 'x', /Unexpected/, /2 \* x/],
+    ['integral(if(x == 0 or 1, v, 0)) = 0', '1', /condition on each side/, /Repeat/],
+    ['integral(u * v) == 0', 'integral(u * v) == 0', /comparison/, /single/],
     ['integral(u * v = 0', '(', /never closed/, /\)/],
     ['integral(−u * v) = 0', '−', /character/, /minus/],
     ['integral(dt(u) * v) = 0', 'dt(u)', /stationary/, /Remove/],

@@ -12,7 +12,7 @@ export { normsAtVertices, shareAmongVertices } from './discrete/partition.js';
 export { SolveError } from './errors.js';
 export { fitMesh } from './fit/fit-mesh.js';
 export { meshGuides } from './fit/guides.js';
-export { resolveNarrowFeatures } from './fit/narrow-features.js';
+export { resolveData } from './fit/resolve-data.js';
 export type { DirichletValue, FieldDefinition, ProblemDefinition } from './problem/definition.js';
 export type { Field } from './problem/fields.js';
 export { defineProblem, type Problem } from './problem/problem.js';

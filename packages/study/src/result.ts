@@ -26,6 +26,8 @@ export interface Result {
   readonly status: 'converged' | 'limit' | 'unchecked';
   /** What ended the run, with the status `limit`. */
   readonly reason?: string;
+  /** Where the input may have been meant otherwise than it was read. */
+  readonly warnings?: readonly string[];
   readonly seconds: number;
   readonly goals: Readonly<Record<string, GoalResult>>;
   readonly cycles: readonly CycleResult[];

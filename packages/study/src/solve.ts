@@ -35,11 +35,12 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
   const problem = validate(given);
   const { title, limits, method = {} } = problem;
   const tolerances = goalTolerances(problem, options.tolerance);
-  const { defined, mesh } = await prepare(problem, options);
+  const { defined, mesh, warnings } = await prepare(problem, options);
   let cycles: readonly CycleResult[] = [];
   for (const step of stationarySteps(defined, mesh, method, { tolerances, limits })) {
     const seconds = Math.round(performance.now() - start) / 1000;
-    cycles = [...cycles, cycleResult(step, seconds)];
+    // A cycle comes a second time if the clock ran out during its successor.
+    if (step.mesh.cellCount !== cycles.at(-1)?.cells) cycles = [...cycles, cycleResult(step, seconds)];
     const done = step.status !== 'running';
     const reason = done ? step.reason : 'the run was interrupted';
     const result: Result = {
@@ -48,6 +49,7 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
       ...(title !== undefined && { title }),
       status: step.status === 'running' ? 'limit' : step.status,
       ...(reason !== undefined && { reason }),
+      ...(warnings.length > 0 && { warnings }),
       seconds,
       goals: step.goals,
       cycles,

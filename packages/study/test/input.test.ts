@@ -78,6 +78,7 @@ describe('a fault is located at the mark ▸', () => {
     ['left: { u: 0 }', 'left: { ▸w: 0 }', /Unknown field/],
     ['left: { u: 0 }', 'left: { u: ▸[0, 0] }', /1 component/],
     ['x == 0', '▸x == 3', /matches nothing/],
+    ['left: { u: 0 }', 'left: { u: max(x, ▸y) }', /quote/],
     ['x == 0', 'x ▸= 0', /==/],
     ['[1, 0.5]', '▸[3, 0.5]', /outside the domain/],
     ['total: integral(u)', 'total: ▸u', /integral/],

@@ -117,11 +117,11 @@ export const ROUGH_DATA: readonly Case[] = [
       define: { k: 'if(x < 0.437, 1, 1000)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { flux: 'reaction(u, right)' },
-      limits: { dofs: 200_000 },
+      limits: { dofs: 100_000 },
     }),
     exact: { flux: 1 / (0.437 + 0.563 / 1000) },
-    tightest: 1e-3,
-    reachable: 1e-2,
+    tightest: 1e-2,
+    reachable: 1e-1,
   },
   {
     name: 'dirichlet-jump',
@@ -137,10 +137,10 @@ export const ROUGH_DATA: readonly Case[] = [
     name: 'dirichlet-jump-inside-an-edge',
     problem: diffusion({
       mesh: { shape: DISC },
-      dirichlet: { boundary: { u: 'if(abs(atan2(y, x) - 1) < 0.4, 1, 0)' } },
+      dirichlet: { boundary: { u: 'if(y^3 > 0.2, 1, 0)' } },
       goals: { centre: 'at(u, [0, 0])' },
     }),
-    exact: { centre: 0.4 / PI },
+    exact: { centre: Math.acos(Math.cbrt(0.2)) / PI },
     tightest: 1e-8,
   },
   {

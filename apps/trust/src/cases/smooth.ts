@@ -24,6 +24,15 @@ function bratuRoot(lambda: number): number {
   return theta;
 }
 
+/** The integral of the solution of -Δu - shift u = 1 on the unit square. */
+function sineSeries(shift: number): number {
+  let total = 0;
+  for (let m = 1; m < 2000; m += 2) {
+    for (let n = 1; n < 2000; n += 2) total += 64 / (PI ** 4 * (m * n) ** 2 * (PI * PI * (m * m + n * n) - shift));
+  }
+  return total;
+}
+
 export const SMOOTH: readonly Case[] = [
   waves(1, 1e-4),
   waves(2, 1e-7),
@@ -91,6 +100,25 @@ export const SMOOTH: readonly Case[] = [
     }),
     exact: { point: sin(18) },
     tightest: 1e-6,
+  },
+  {
+    // The mode (11, 11) resonates at 2388.4, and a coarse mesh does not hold it.
+    name: 'near-resonance',
+    problem: diffusion({ define: { f: '1 + 2388 * u' }, goals: { total: '400 * integral(u)' } }),
+    exact: { total: 400 * sineSeries(2388) },
+    uncertainty: 1e-7,
+    tightest: 1e-4,
+  },
+  {
+    name: 'aliased-dirichlet-data',
+    problem: diffusion({
+      mesh: { shape: DISC },
+      fields: { u: { test: 'v', degree: 1 } },
+      dirichlet: { boundary: { u: 'sin(48 * atan2(y, x))' } },
+      goals: { energy: 'integral(norm(grad(u))^2) / 1000' },
+    }),
+    exact: { energy: 0.048 * PI },
+    tightest: 1e-3,
   },
   {
     name: 'error-changes-sign',

@@ -12,7 +12,7 @@ export interface Jet {
 /** A number that depends on the whole solution. The graph treats it as a leaf. */
 export type Functional =
   | { readonly kind: 'integral'; readonly operand: Scalar; readonly place: string | undefined }
-  | { readonly kind: 'at'; readonly operand: Scalar; readonly point: readonly number[] }
+  | { readonly kind: 'at'; readonly operand: Scalar; readonly point: readonly number[] | string }
   | { readonly kind: 'overTime' | 'atEnd'; readonly operand: Scalar }
   | { readonly kind: 'reaction'; readonly field: string; readonly component: number; readonly place: string };
 
@@ -22,8 +22,8 @@ export type Variable =
   | { readonly kind: 'coordinate' | 'normal'; readonly axis: number }
   | { readonly kind: 'time' | 'cellSize' }
   | { readonly kind: 'parameter'; readonly name: string }
-  /** 1 inside the named region, 0 outside. */
-  | { readonly kind: 'region'; readonly name: string }
+  /** 1 inside the named region, but 0 in those of its `rivals` that lie wholly inside it; 0 outside. */
+  | { readonly kind: 'region'; readonly name: string; readonly rivals: readonly string[] }
   /** The value of the named definition outside all of its regions. */
   | { readonly kind: 'missing'; readonly name: string };
 

@@ -13,7 +13,7 @@ import { testDependence } from './test-linearity.js';
 export type Reference = { readonly location: Location } & (
   | { readonly kind: 'integral'; readonly place: string | undefined; readonly usesNormal: boolean }
   | { readonly kind: 'reaction'; readonly place: string; readonly field: string }
-  | { readonly kind: 'region'; readonly place: string }
+  | { readonly kind: 'region' | 'vertex'; readonly place: string }
   | { readonly kind: 'point'; readonly point: readonly number[] }
 );
 
@@ -25,6 +25,7 @@ export interface Surroundings {
   /** Lowers an argument that may vary in space. */
   enclosed(syntax: Syntax): Tensor;
   lower(syntax: Syntax): Tensor;
+  knows(name: string): boolean;
   locate(syntax: Syntax): Location;
   rejectAt(syntax: Syntax): Reject;
   refer(reference: Reference): void;
@@ -66,10 +67,12 @@ function integral(call: Syntax, around: Surroundings): Tensor {
   );
 }
 
-function pointValue(call: Syntax, around: Surroundings): Tensor {
-  const value = operandOf(call, around);
-  if (usesNormal(value)) around.rejectAt(call)('The normal n has no value at a point', 'Write the direction out.');
-  const where = call.children[1];
+/** Coordinates, or the name of a point of the mesh. */
+function pointOf(where: Syntax, around: Surroundings): readonly number[] | string {
+  if (where.kind === 'string' || (where.kind === 'name' && !around.knows(where.text))) {
+    around.refer({ kind: 'vertex', place: where.text, location: around.locate(where) });
+    return where.text;
+  }
   const { shape, items } = around.enclosed(where);
   const point = items.map((item) => item.value ?? NaN);
   if (shape.length > 1 || point.length !== around.dimension || point.some(Number.isNaN)) {
@@ -77,6 +80,13 @@ function pointValue(call: Syntax, around: Surroundings): Tensor {
     around.rejectAt(where)(`A point is a list of ${around.dimension} fixed numbers`, `Write it as ${example}.`);
   }
   around.refer({ kind: 'point', point, location: around.locate(where) });
+  return point;
+}
+
+function pointValue(call: Syntax, around: Surroundings): Tensor {
+  const value = operandOf(call, around);
+  if (usesNormal(value)) around.rejectAt(call)('The normal n has no value at a point', 'Write the direction out.');
+  const point = pointOf(call.children[1], around);
   return mapTensor(value, (operand) => (operand === ZERO ? ZERO : variable({ kind: 'at', operand, point })));
 }
 

@@ -81,6 +81,8 @@ export class Lowering implements Surroundings {
 
   /** Left side minus right side. */
   equation(sides: readonly Syntax[]): Scalar {
+    if (sides[0].text === '==')
+      this.rejectAt(sides[0])('"==" is a comparison', 'Write the equation with a single "=".');
     const [left, right = ZERO] = sides.map((side) => {
       const value = requireScalar(this.lower(side), 'Each side of the equation', this.rejectAt(side));
       if (testDependence(value) === 'none') this.rejectUntested(side);
@@ -94,6 +96,10 @@ export class Lowering implements Surroundings {
     const value = this.lower(syntax);
     this.enclosures--;
     return value;
+  }
+
+  knows(name: string): boolean {
+    return [...this.environment.names()].includes(name);
   }
 
   locate({ start, end }: Syntax): Location {
@@ -137,6 +143,9 @@ export class Lowering implements Surroundings {
   }
 
   private binary({ text, children }: Syntax, reject: Reject): Tensor {
+    const bare = children.find((child) => child.kind === 'number' && (text === 'and' || text === 'or'));
+    if (bare)
+      this.rejectAt(bare)(`"${text}" needs a condition on each side`, 'Repeat the comparison, as in y == 0 or y == 1.');
     const [left, right] = children.map((child) => this.lower(child));
     const value = binaryOperation(text, left, right, reject);
     const mixed = value.items.findIndex((item) => testDependence(item) === 'mixed');
@@ -159,7 +168,7 @@ export class Lowering implements Surroundings {
     const { text: name, children } = syntax;
     const called = POINTWISE_FUNCTIONS.get(name) ?? FUNCTIONALS.get(name);
     if (!called) {
-      const suggestion = [...this.environment.names()].includes(name)
+      const suggestion = this.knows(name)
         ? `"${name}" is a value: write ${name} * (…) for a product, or at(${name}, [x, y]) for its value at a point.`
         : (FOREIGN_FUNCTIONS.get(name) ?? suggestName(name, [...POINTWISE_FUNCTIONS.keys(), ...FUNCTIONALS.keys()]));
       return this.rejectAt({ ...syntax, end: syntax.start + name.length })(`Unknown function "${name}"`, suggestion);

@@ -32,7 +32,9 @@ export function checkRole(role: Role, name: string, items: readonly Scalar[], en
   if (role !== 'data' && !enclosed && variablesOf(items).some((node) => POINTWISE.has(node.variable.kind))) {
     reject(
       `"${name}" varies in space, but ${role === 'goal' ? 'a goal' : 'each term of the equation'} must be one number`,
-      'Put it inside integral(…), mean(…) or at(…, [x, y]).',
+      role === 'goal'
+        ? 'Put it inside integral(…), mean(…) or at(…, [x, y]).'
+        : 'State the weak form: -Δu = f is integral(dot(grad(u), grad(v))) = integral(f * v).',
     );
   }
 }

@@ -13,7 +13,7 @@ import { testDependence } from './test-linearity.js';
 /** An expression, a number, or a list of them that forms a vector or matrix. */
 export type Formula = string | number | readonly Formula[];
 
-/** A formula, or one per region. The first region that holds a point wins, and `else` covers the rest. */
+/** A formula, or one per region. Of overlapping regions an inner one holds, else the first; `else` covers the rest. */
 export type Definition = Formula | { readonly [region: string]: Formula };
 
 export interface Declarations {
@@ -91,7 +91,11 @@ export function createScope(declarations: Declarations = {}): Scope {
     for (const [index, place] of [...regions.entries()].reverse()) {
       if (place === 'else') continue;
       references.push({ kind: 'region', place, location: { path: ['define', name, place], onKey: true } });
-      const inside = variable({ kind: 'region', name: place });
+      const inside = variable({
+        kind: 'region',
+        name: place,
+        rivals: regions.slice(index + 1).filter((other) => other !== 'else'),
+      });
       value = mapTensor(value, (outside, k) => apply('select', inside, branches[index].items[k], outside));
     }
     if (value.items.some((item) => testDependence(item) === 'mixed')) {

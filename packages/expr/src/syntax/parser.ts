@@ -139,7 +139,8 @@ class Parser {
   private unexpected(): InputError {
     const token = this.next;
     let suggestion = 'Check the brackets.';
-    if (token.kind !== 'symbol' || token.text === '(') suggestion = 'An operator is missing; write a product as 2 * x.';
+    if (token.kind !== 'symbol' || token.text === '(')
+      suggestion = 'An operator is missing; write a product as 2 * x, and a place with spaces as "left wall".';
     else if (token.text === '=') suggestion = 'Compare with "=="; a single "=" stands once, in an equation.';
     else if (token.text === ',') suggestion = 'Write decimals with a point (0.5) and vectors as [a, b].';
     return this.error(`Unexpected "${token.text}"`, token, suggestion);

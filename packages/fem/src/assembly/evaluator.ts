@@ -2,10 +2,18 @@ import type { Scalar, VariableNode } from '@x/expr';
 import { cellDiameter, mapPoints, referenceCell, type Mesh } from '@x/mesh';
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { INTERIOR, referenceNormal } from '../elements/quadrature.js';
-import { COORDINATE_SCALE, GEOMETRY, LIFTING, ORIENTATION, referenceNormalSymbol } from '../problem/symbols.js';
+import {
+  cellCentreSymbol,
+  COORDINATE_SCALE,
+  GEOMETRY,
+  LIFTING,
+  ORIENTATION,
+  referenceNormalSymbol,
+} from '../problem/symbols.js';
 import { componentOf, type Space } from '../space/space.js';
 import type { Patch } from './patches.js';
-import { boundsOf, regionMask, vertexIndicator } from './places.js';
+import { boundsOf, cellCentre, vertexIndicator } from './places.js';
+import { ownCells } from './precedence.js';
 import type { Program } from './programs.js';
 
 /** What the variables of an expression stand for. */
@@ -182,10 +190,13 @@ function uniformSource(node: VariableNode, patch: Patch, bindings: Bindings): nu
   const { variable } = node;
   if (variable.kind === 'cellSize') return (cell) => cellSizeFactor * cellDiameter(mesh, cell);
   if (variable.kind === 'region') {
-    const mask = regionMask(mesh, variable.name);
+    const mask = ownCells(mesh, variable);
     return (cell) => mask[cell];
   }
   if (node === COORDINATE_SCALE) return boundsOf(mesh).scale;
+  for (let axis = 0; axis < mesh.dimension; axis++) {
+    if (node === cellCentreSymbol(axis)) return (cell) => cellCentre(mesh, cell)[axis];
+  }
   if (node === ORIENTATION) return patch.orientation;
   const normal = patch.facet === INTERIOR ? [] : referenceNormal(referenceCell(mesh.shape), patch.facet);
   return normal.find((_, axis) => node === referenceNormalSymbol(axis)) ?? numbers?.get(node) ?? NaN;

@@ -5,14 +5,12 @@ import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { ReactionPart, Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
-import { facetsPerCell, regionMask, vertexIndicator } from './places.js';
+import { facetsPerCell, regionMask, vertexIndicator, vertexPosition } from './places.js';
 import { patchesAround, pointPatch } from './point-patches.js';
-import type { Support } from './pull-back.js';
+import type { Setting, Support } from './pull-back.js';
 
 /** Cells that are all treated alike: inside, on the same local facet, or at one point. */
-export interface Patch {
-  readonly support: Support;
-  readonly dimension: number;
+export interface Patch extends Setting {
   readonly cells: ArrayLike<number>;
   readonly facet: number;
   readonly affine: boolean;
@@ -68,6 +66,8 @@ function isOnSides(mesh: Mesh, place: string, { integrand }: Term): boolean {
   return mesh.sides.has(place) && variablesOf([integrand]).some((node) => node.variable.kind === 'normal');
 }
 
+const fromInside = (patch: Patch): Patch => ({ ...patch, fromInside: true });
+
 function mayJump({ integrand }: Term): boolean {
   return variablesOf([integrand]).some(
     ({ variable }) =>
@@ -77,7 +77,11 @@ function mayJump({ integrand }: Term): boolean {
 
 function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): Patch[] {
   const { domain, reaction } = term;
-  if ('point' in domain) return mayJump(term) ? patchesAround(mesh, domain.point) : [pointPatch(mesh, domain.point)];
+  if ('point' in domain) {
+    const point =
+      typeof domain.point === 'string' ? vertexPosition(mesh, mesh.points.get(domain.point)?.[0] ?? 0) : domain.point;
+    return mayJump(term) ? patchesAround(mesh, point).map(fromInside) : [pointPatch(mesh, point)];
+  }
   const { place } = domain;
   const { vertexCount } = referenceCell(mesh.shape);
   const lifted = reaction && vertexIndicator(mesh, reaction.place);
@@ -92,7 +96,7 @@ function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term:
   if (reaction?.leak) {
     const inside = place === undefined ? undefined : regionMask(mesh, place);
     const leaks = (side: number): boolean => matters(cellOf(side)) && inside?.[cellOf(side)] !== 0;
-    return sidePatches(mesh, [...foreign].filter(leaks));
+    return sidePatches(mesh, [...foreign].filter(leaks)).map(fromInside);
   }
   if (place === undefined) return cellPatches(mesh, range(mesh.cellCount).filter(matters));
   if (!isOnSides(mesh, place, term))
@@ -105,13 +109,13 @@ function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term:
       mesh,
       sides.filter((side) => opposite[side] < 0 && matters(cellOf(side))),
     ),
-    ...sidePatches(mesh, interior, 0.5),
+    ...sidePatches(mesh, interior, 0.5).map(fromInside),
     ...sidePatches(
       mesh,
       interior.map((side) => opposite[side]),
       0.5,
       -1,
-    ),
+    ).map(fromInside),
   ];
 }
 

@@ -74,3 +74,8 @@ export function boundsOf({ vertices, dimension }: Mesh): Bounds {
     return { low, high, extent, scale: Math.max(extent, ...low.map(Math.abs), ...high.map(Math.abs)) };
   });
 }
+
+export function sideDiameter(mesh: Mesh, side: number): number {
+  const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
+  return Math.max(...corners.flatMap((a) => corners.map((b) => Math.hypot(...a.map((value, i) => value - b[i])))));
+}

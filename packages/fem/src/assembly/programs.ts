@@ -11,7 +11,7 @@ import {
 import { memo } from '../memo.js';
 import { couplingsOf, type Coupling } from '../problem/structure.js';
 import { GEOMETRY, jetsOf, type JetNode } from '../problem/symbols.js';
-import { pullBack, type Support } from './pull-back.js';
+import { pullBack, type Setting } from './pull-back.js';
 
 /** A kernel with the inputs that it reads. */
 export interface Program {
@@ -31,10 +31,7 @@ export interface MatrixProgram extends Program {
   readonly couplings: readonly (Coupling & { readonly constant: boolean })[];
 }
 
-interface Setting {
-  readonly support: Support;
-  readonly dimension: number;
-}
+const keyOf = ({ support, dimension, fromInside }: Setting): string => `${support} ${dimension} ${fromInside}`;
 
 const isJet = (node: VariableNode): node is JetNode => node.variable.kind === 'field' || node.variable.kind === 'test';
 
@@ -48,12 +45,12 @@ function programOf(outputs: readonly Scalar[]): Program {
 /** Generates a program once per integrand and setting, from the integrand's density on the reference cell. */
 function generator<P extends Program>(generate: (density: Scalar) => P): (integrand: Scalar, setting: Setting) => P {
   const programs = new WeakMap<Scalar, Map<string, P>>();
-  return (integrand, { support, dimension }) =>
+  return (integrand, setting) =>
     memo(
       memo(programs, integrand, () => new Map<string, P>()),
-      support + dimension,
+      keyOf(setting),
       () => {
-        const { nodes, measure } = pullBack([integrand], support, dimension);
+        const { nodes, measure } = pullBack([integrand], setting);
         return generate(multiply(measure, nodes[0]));
       },
     );
@@ -80,7 +77,16 @@ export const matrixProgram = generator((density): MatrixProgram => {
   return { ...programOf(couplings.map((coupling) => coupling.coefficient)), couplings };
 });
 
-/** Evaluates expressions at points, without a measure. */
-export function samplingProgram(roots: readonly Scalar[], { support, dimension }: Setting): Program {
-  return programOf(pullBack(roots, support, dimension).nodes);
+const samplers = new WeakMap<Scalar, Map<string, Program>>();
+
+/** Evaluates expressions at points, without a measure. That of a single expression is kept. */
+export function samplingProgram(roots: readonly Scalar[], setting: Setting): Program {
+  const make = (): Program => programOf(pullBack(roots, setting).nodes);
+  return roots.length === 1
+    ? memo(
+        memo(samplers, roots[0], () => new Map<string, Program>()),
+        keyOf(setting),
+        make,
+      )
+    : make();
 }

@@ -11,12 +11,19 @@ import {
   type Jet,
   type Scalar,
 } from '@x/expr';
-import { withTolerantComparisons } from '../problem/comparisons.js';
+import { seenFromInside, withTolerantComparisons } from '../problem/comparisons.js';
 import { GEOMETRY, jet, ORIENTATION, referenceNormalSymbol } from '../problem/symbols.js';
 import { range } from '../vectors.js';
 
 /** What an expression is evaluated on. */
 export type Support = 'cell' | 'facet' | 'point';
+
+export interface Setting {
+  readonly support: Support;
+  readonly dimension: number;
+  /** Data that jump right there take the value that they have inside the cell. */
+  readonly fromInside?: boolean;
+}
 
 /** Expressions in reference coordinates, and the factor that turns a reference weight into a physical one. */
 export interface PulledBack {
@@ -28,7 +35,7 @@ export interface PulledBack {
  * Rewrites expressions for the reference cell. Afterwards the axes of every jet are reference axes, and the cell map
  * is the field GEOMETRY. So kernels do all the geometry, and the assembler needs only tables of the reference basis.
  */
-export function pullBack(roots: readonly Scalar[], support: Support, dimension: number): PulledBack {
+export function pullBack(roots: readonly Scalar[], { support, dimension, fromInside }: Setting): PulledBack {
   const axes = range(dimension);
   const map = {
     shape: [dimension, dimension],
@@ -45,7 +52,10 @@ export function pullBack(roots: readonly Scalar[], support: Support, dimension: 
   const length = apply('sqrt', sum(normal.map((entry) => multiply(entry, entry))));
   const volume = apply('abs', determinant(map));
 
-  const physical = support === 'cell' ? roots : roots.map((root) => withTolerantComparisons(root, dimension));
+  const physical =
+    support === 'cell'
+      ? roots
+      : roots.map((root) => (fromInside ? seenFromInside : withTolerantComparisons)(root, dimension));
   const nodes = rewrite(physical, ({ variable: meaning }) => {
     if (meaning?.kind === 'coordinate') return jet('field', GEOMETRY, meaning.axis);
     if (meaning?.kind === 'normal') return multiply(ORIENTATION, divide(normal[meaning.axis], length));

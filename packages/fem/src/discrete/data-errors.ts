@@ -2,13 +2,13 @@ import { referenceCell } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { addIntegrationDefects } from '../assembly/integrate.js';
 import { sidePatches } from '../assembly/patches.js';
+import { samplingProgram } from '../assembly/programs.js';
 import { CHECKS, quadrature } from '../elements/quadrature.js';
 import type { Quantity } from '../problem/quantity.js';
 import { sampleComponent } from '../space/interpolate.js';
 import { componentOf } from '../space/space.js';
 import { dot } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';
-import { dataProgram } from './nodal-values.js';
 import { evaluateFunctionals, sensitivities, type Evaluated } from './quantities.js';
 
 /** A solution, with the adjoint that says how errors in the equation and the Dirichlet values reach a goal. */
@@ -45,14 +45,14 @@ function withCancellation(defects: Float64Array): Float64Array {
 
 /** Adds the mean by which the solution misses the Dirichlet data on each facet, times the goal's sensitivity there. */
 function addDirichletDefects(
-  { problem, space, mesh, context }: Discretisation,
+  { space, mesh, context }: Discretisation,
   solution: WeightedSolution,
   extra: number,
   errors: Float64Array,
 ): void {
   const { cellDofs, dofsPerCell } = space;
   const covered = new Set<string>();
-  for (const { place, field, component: index, value } of problem.dirichlet.toReversed()) {
+  for (const { place, field, component: index, value } of context.dirichlet.toReversed()) {
     const isNew = (side: number): boolean => covered.size < covered.add(`${field} ${index} ${side}`).size;
     const component = componentOf(space, field, index);
     const { element, offset } = component;
@@ -60,7 +60,7 @@ function addDirichletDefects(
     for (const patch of sidePatches(mesh, Array.from(mesh.sides.get(place) ?? []).filter(isNew))) {
       const { points, weights } = quadrature(referenceCell(mesh.shape), patch.facet, 2 * element.degree + 2, extra);
       const measure = weights.reduce((total, weight) => total + weight, 0);
-      const evaluator = new Evaluator(dataProgram(value, patch), patch, points, bindings);
+      const evaluator = new Evaluator(samplingProgram([value.expression], patch), patch, points, bindings);
       const nodes = element.nodesOnFacet(patch.facet);
       const computed = new Float64Array(weights.length);
       for (let c = 0; c < patch.cells.length; c++) {

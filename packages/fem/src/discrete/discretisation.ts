@@ -2,6 +2,7 @@ import { analyse, type Analysis, type SparsePattern } from '@x/linalg';
 import type { Mesh, Refinement } from '@x/mesh';
 import { addVector, type Context } from '../assembly/integrate.js';
 import { addMatrix } from '../assembly/matrix.js';
+import { inOrderOfPrecedence } from '../assembly/precedence.js';
 import { checkStability } from '../problem/fields.js';
 import type { Problem } from '../problem/problem.js';
 import type { Quantity } from '../problem/quantity.js';
@@ -66,7 +67,8 @@ export class Discretisation {
   /** The mesh must have passed through `fitMesh`, or be a refinement of one that has. */
   constructor(problem: Problem, mesh: Mesh, options: DiscretisationOptions = {}) {
     const { enrichment = 0, quadratureEnrichment = enrichment } = options;
-    const { fields, dirichlet } = problem;
+    const { fields } = problem;
+    const dirichlet = inOrderOfPrecedence(mesh, problem.dirichlet);
     checkStability(fields);
     this.problem = problem;
     this.mesh = mesh;

@@ -4,11 +4,9 @@ import type { Context } from '../assembly/integrate.js';
 import { cellPatches, sidePatches, type Patch } from '../assembly/patches.js';
 import { vertexPosition } from '../assembly/places.js';
 import { pointPatch } from '../assembly/point-patches.js';
-import { samplingProgram, type Program } from '../assembly/programs.js';
+import { samplingProgram } from '../assembly/programs.js';
 import type { LagrangeElement } from '../elements/lagrange.js';
-import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
-import type { Quantity } from '../problem/quantity.js';
 import { componentOf } from '../space/space.js';
 import { range } from '../vectors.js';
 import { explainOnPatch } from './not-finite.js';
@@ -16,13 +14,6 @@ import { evaluateFunctionals } from './quantities.js';
 
 /** How far, in reference coordinates, a node moves into its cell to get off a removable singularity such as r log r. */
 const NUDGE = 1e-9;
-
-const programs = new WeakMap<Quantity, Map<string, Program>>();
-
-export function dataProgram(value: Quantity, patch: Patch): Program {
-  const known = memo(programs, value, () => new Map<string, Program>());
-  return memo(known, patch.support, () => samplingProgram([value.expression], patch));
-}
 
 function nodesOn(element: LagrangeElement, patch: Patch): number[] {
   if (patch.support === 'cell') return range(element.size);
@@ -53,7 +44,7 @@ export function interpolateData(
     const points = Float64Array.from(nodes.flatMap((node) => element.nodes[node].position));
     const nudged = points.map((coordinate) => coordinate + NUDGE * (1 / element.cell.vertexCount - coordinate));
     const [at, beside] = [points, nudged].map(
-      (list) => new Evaluator(dataProgram(value, patch), patch, list, bindings),
+      (list) => new Evaluator(samplingProgram([value.expression], patch), patch, list, bindings),
     );
     for (let c = 0; c < patch.cells.length; c++) {
       const cell = patch.cells[c];

@@ -41,7 +41,7 @@ export function notFiniteError(
     'not-finite',
     `The value of ${label} is ${value}${where}: ${describeCause(culprit, valueOf)}${written}`,
     dependsOnSolution(culprit)
-      ? 'The solution left the range in which this is defined. Give the field an "initial" guess inside it, or limit the argument with max(…).'
+      ? 'The solution left the range in which this is defined. Limit the argument with max(…), or in a nonlinear problem give the field an "initial" guess inside that range.'
       : 'The data must be finite on the whole domain. Check the formula, or restrict it with if(…).',
   );
 }

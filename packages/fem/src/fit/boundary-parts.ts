@@ -1,103 +1,129 @@
-import { apply, constant, InputError, nodesOf, ONE, rewrite, subtract, ZERO, type Scalar } from '@x/expr';
+import { constant, InputError, nodesOf, rewrite, ZERO, type Scalar } from '@x/expr';
 import { referenceCell, refine, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
-import { sidePatches, type Patch } from '../assembly/patches.js';
-import { boundsOf, facetsPerCell, sideVertices, vertexPosition } from '../assembly/places.js';
+import { sidePatches } from '../assembly/patches.js';
+import { boundsOf, facetsPerCell, sideDiameter, sideVertices } from '../assembly/places.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { fromUnitCube } from '../elements/quadrature.js';
 import { describePoint } from '../errors.js';
-import { isComparisonOfPosition, steepness } from '../problem/comparisons.js';
+import { memo } from '../memo.js';
+import { isComparisonOfPosition } from '../problem/comparisons.js';
 import { combinations, range } from '../vectors.js';
+import { isFunctionOfPosition } from '../problem/symbols.js';
+import { takesValueOutside } from './branch-and-bound.js';
+import { watch, type Watched } from './watched-data.js';
+import { sidesOnLevel } from './level-sets.js';
+import { slideVertex } from './slide.js';
 
-/** A facet lies on a level set if its vertices are this close to it, relative to the mesh's extent… */
-const NEARNESS = 1e-6;
-/** …and its middle is no farther off than a hexagon's side is from the circle, relative to its length. */
-const SAG = 0.15;
-/** A part that ends inside a facet is followed down to facets this short, relative to the extent. */
-const SHORTEST = 1e-10;
-const SAMPLES = [1e-9, ...range(15).map((k) => (k + 1) / 16), 1 - 1e-9];
+/** An end of a part this close to a vertex, relative to the coordinates, is at that vertex; Gmsh rounds at 1e-12. */
+const COINCIDENCE = 1e-11;
+const SAMPLES = 16;
 
-const distance = (a: readonly number[], b: readonly number[]): number =>
-  Math.hypot(...a.map((value, i) => value - b[i]));
+/** The sides on a comparison's level set ride through refinement under this name, since a chord's halves leave a curve. */
+const levelName = (comparison: Scalar): string => `\0${comparison.id}`;
 
-/** For each side of the patch, whether the condition holds on `all` of it, `none` or `some`. */
-function classify(mesh: Mesh, patch: Patch, condition: Scalar): { side: number; holds: 'all' | 'none' | 'some' }[] {
-  const cell = referenceCell(mesh.shape);
-  const { extent, scale } = boundsOf(mesh);
-  const evaluator = (roots: Scalar[], parameters: number[]): Evaluator => {
-    const points = combinations(range(mesh.dimension - 1).map(() => parameters)).flatMap((p) =>
-      fromUnitCube(cell, patch.facet, p),
-    );
-    return new Evaluator(samplingProgram(roots, patch), patch, Float64Array.from(points), { mesh });
-  };
-  const comparisons = nodesOf([condition]).filter(isComparisonOfPosition);
-  const distances = comparisons.map(({ operands: [a, b] }) => {
-    const level = subtract(a, b);
-    return apply('guardedProduct', level, apply('divide', ONE, steepness(level, mesh.dimension)));
-  });
-  const [atCorners, atMiddle] = [[0, 1], [0.5]].map((parameters) => evaluator(distances, parameters));
-  const byPattern = new Map<string, Evaluator>();
-
-  return Array.from(patch.cells, (number) => {
-    const side = number * facetsPerCell(mesh) + patch.facet;
-    const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
-    const length = distance(corners[0], corners[corners.length - 1]) || extent;
-    const [ends, middle] = [atCorners.run(number), atMiddle.run(number)];
-    const onLevel = comparisons.map((_, k) => {
-      const own = ends.subarray(k * atCorners.count, (k + 1) * atCorners.count);
-      const near = own.every(
-        (d) => Math.abs(d) <= NEARNESS * extent + 1e-14 * scale && Math.abs(d - own[0]) <= 0.01 * length,
-      );
-      return near && Math.abs(middle[k] - own[0]) <= SAG * length;
-    });
-    let sampler = byPattern.get(onLevel.join());
-    if (!sampler) {
-      const [decided] = rewrite([condition], (node) => {
-        if (!comparisons.includes(node)) return undefined;
-        const lies = onLevel[comparisons.indexOf(node)];
-        return node.operation === 'equal' ? constant(Number(lies)) : lies ? ZERO : undefined;
-      });
-      byPattern.set(onLevel.join(), (sampler = evaluator([decided], SAMPLES)));
-    }
-    // An end within rounding of a vertex is at that vertex.
-    const values = sampler.run(number);
-    const inner =
-      length * SAMPLES[0] < 1e-13 * scale && values.length === SAMPLES.length ? values.subarray(1, -1) : values;
-    const share = inner.filter((value) => value === 1).length / inner.length;
-    if (share > 0 && share < 1 && length > SHORTEST * scale) return { side, holds: 'some' };
-    return { side, holds: share > 0.5 ? 'all' : 'none' };
-  });
+interface Verdict {
+  readonly side: number;
+  readonly mostly: boolean;
+  /** Where along the side, from 0 to 1, the condition changes, if it does. */
+  readonly change?: number;
+  /** It changes and changes back between the samples. */
+  readonly hidesPiece?: boolean;
 }
 
-function nameOnePart(start: Mesh, name: string, condition: Scalar): Mesh {
+function classify(mesh: Mesh, condition: Scalar): Verdict[] {
+  const comparisons = nodesOf([condition]).filter(isComparisonOfPosition);
+  const levels = comparisons.map((comparison) => new Set(mesh.sides.get(levelName(comparison))));
+  const decisions = new Map<string, Watched>();
+  return sidePatches(mesh, Array.from(mesh.sides.get('boundary') ?? [])).flatMap((patch) =>
+    Array.from(patch.cells, (cell) => {
+      const side = cell * facetsPerCell(mesh) + patch.facet;
+      const onLevel = levels.map((level) => level.has(side));
+      const decide = (node: Scalar): Scalar | undefined => {
+        const lies = onLevel[comparisons.indexOf(node)] as boolean | undefined;
+        return node.operation === 'equal' && lies !== undefined ? constant(Number(lies)) : lies ? ZERO : undefined;
+      };
+      const decided = memo(decisions, onLevel.join(), () => watch(rewrite([condition], decide)[0]));
+      const program = samplingProgram([decided.node], patch);
+      const holdsAt = (parameters: number[]): boolean[] => {
+        const cube = combinations(range(mesh.dimension - 1).map(() => parameters));
+        const points = Float64Array.from(
+          cube.flatMap((point) => fromUnitCube(referenceCell(mesh.shape), patch.facet, point)),
+        );
+        return Array.from(new Evaluator(program, patch, points, { mesh }).run(cell), (value) => value === 1);
+      };
+
+      const inset = Math.min(0.5, (COINCIDENCE * boundsOf(mesh).scale) / sideDiameter(mesh, side));
+      const parameters = range(SAMPLES + 1).map((k) => inset + ((1 - 2 * inset) * k) / SAMPLES);
+      const holds = holdsAt(parameters);
+      const mostly = holds.filter(Boolean).length > holds.length / 2;
+      const first = holds.indexOf(!holds[0]);
+      if (mesh.shape !== 'triangle') return { side, mostly };
+      if (first < 0) {
+        const value = Number(mostly);
+        return {
+          side,
+          mostly,
+          hidesPiece:
+            isFunctionOfPosition(decided.node) && takesValueOutside(decided, [value, value], mesh, patch, cell),
+        };
+      }
+      let change = (parameters[first - 1] + parameters[first]) / 2;
+      for (let step = (parameters[1] - parameters[0]) / 4; step > Number.EPSILON; step /= 2) {
+        change += holdsAt([change])[0] === holds[0] ? step : -step;
+      }
+      return { side, mostly, change };
+    }),
+  );
+}
+
+/**
+ * Puts a vertex wherever a condition changes along an edge. The edge is halved until the nearest vertex is a new one,
+ * which then slides there; on a curved edge the halving goes on to the end.
+ */
+function withVerticesAtEnds(start: Mesh, condition: Scalar): Mesh {
+  const settled = new Set<number>();
   for (let mesh = start; ;) {
-    const patches = sidePatches(mesh, Array.from(mesh.sides.get('boundary') ?? []));
-    const sides = patches.flatMap((patch) => classify(mesh, patch, condition));
-    const cut = sides.filter(({ holds }) => holds === 'some');
-    if (cut.length === 0) {
-      const chosen = Int32Array.from(sides.filter(({ holds }) => holds === 'all').map(({ side }) => side)).sort();
-      return { ...mesh, sides: new Map(mesh.sides).set(name, chosen) };
-    }
     const bisections = new Uint8Array(mesh.cellCount);
-    for (const { side } of cut) bisections[Math.floor(side / facetsPerCell(mesh))] = mesh.dimension;
-    ({ mesh } = refine(mesh, bisections));
+    const before = mesh;
+    const touched = new Set<number>();
+    for (const { side, change, hidesPiece } of classify(mesh, condition)) {
+      if (hidesPiece) bisections[Math.floor(side / facetsPerCell(mesh))] = 2;
+      if (change === undefined) continue;
+      const ends = sideVertices(mesh, side);
+      if (ends.some((vertex) => touched.has(vertex))) continue;
+      const [near, far] = change < 0.5 ? ends : ends.toReversed();
+      const movable = near >= start.vertexCount && !settled.has(near);
+      const moved = movable ? slideVertex(mesh, near, far, Math.min(change, 1 - change)) : undefined;
+      if (moved) [settled, touched].forEach((set) => set.add(near));
+      else bisections[Math.floor(side / facetsPerCell(mesh))] = 2;
+      mesh = moved ?? mesh;
+    }
+    const refined = bisections.some(Boolean) ? refine(mesh, bisections).mesh : mesh;
+    if (mesh === before && refined.cellCount === mesh.cellCount) return mesh;
+    mesh = refined;
   }
 }
 
-/** Names the parts of the boundary on which conditions hold. Where a part ends inside a facet, the mesh is refined. */
-export function nameBoundaryParts(start: Mesh, conditions: ReadonlyMap<string, Scalar>): Mesh {
-  let mesh = start;
+/** Names the parts of the boundary on which conditions hold. With `keepCells`, each facet goes by its majority. */
+export function nameBoundaryParts(start: Mesh, conditions: ReadonlyMap<string, Scalar>, keepCells: boolean): Mesh {
+  const comparisons = nodesOf([...conditions.values()]).filter(isComparisonOfPosition);
+  const levels = comparisons.map((comparison) => [levelName(comparison), sidesOnLevel(start, comparison)] as const);
+  let mesh: Mesh = { ...start, sides: new Map([...start.sides, ...levels]) };
+  if (!keepCells) for (const condition of conditions.values()) mesh = withVerticesAtEnds(mesh, condition);
+
+  const sides = new Map([...mesh.sides].filter(([name]) => start.sides.has(name)));
   for (const [name, condition] of conditions) {
     const path = ['boundaries', name];
-    if (mesh.sides.has(name) || mesh.regions.has(name)) {
+    if (start.sides.has(name) || start.regions.has(name)) {
       throw new InputError(
         `The mesh already has a place named "${name}"`,
         { path, onKey: true },
         'Choose another name.',
       );
     }
-    mesh = nameOnePart(mesh, name, condition);
-    if (mesh.sides.get(name)?.length === 0) {
+    const chosen = classify(mesh, condition).flatMap(({ side, mostly }) => (mostly ? side : []));
+    if (chosen.length === 0) {
       const { low, high } = boundsOf(mesh);
       throw new InputError(
         `The condition for "${name}" matches nothing on the boundary`,
@@ -105,6 +131,7 @@ export function nameBoundaryParts(start: Mesh, conditions: ReadonlyMap<string, S
         `The mesh spans ${describePoint(low)} to ${describePoint(high)}. The condition must hold along a piece of the boundary, not just at a point.`,
       );
     }
+    sides.set(name, Int32Array.from(chosen).sort());
   }
-  return mesh;
+  return { ...mesh, sides };
 }

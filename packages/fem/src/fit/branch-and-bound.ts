@@ -32,6 +32,8 @@ export function takesValueOutside(
 ): boolean {
   const { dimension } = mesh;
   const narrowest = NARROWEST * boundsOf(mesh).extent;
+  // A value that hangs on the last bits of the position proves nothing.
+  const blur = 0.01 * narrowest + 1e-14 * boundsOf(mesh).scale;
   const directions = range(patch.facet === INTERIOR ? dimension : dimension - 1);
   const whole = combinations(directions.map(() => [0, 1])).map((corner) =>
     Float64Array.from(fromUnitCube(referenceCell(mesh.shape), patch.facet, corner)),
@@ -59,7 +61,9 @@ export function takesValueOutside(
       if (!(longest > narrowest) || (low >= allowed[0] && high <= allowed[1])) continue;
 
       mapPoints(mesh, cell, midpoint(piece[0], piece[piece.length - 1]), corners[0], jacobian);
-      const [least, most] = rangeOver(range(dimension).map((i): Interval => [corners[0][i], corners[0][i]]));
+      const [least, most] = rangeOver(
+        range(dimension).map((i): Interval => [corners[0][i] - blur, corners[0][i] + blur]),
+      );
       if (least > allowed[1] || most < allowed[0]) return true;
       pending[enqueue](...halves(piece, 1 << lengths.indexOf(longest)));
     }

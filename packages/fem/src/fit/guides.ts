@@ -4,6 +4,7 @@ import {
   differentiateInSpace,
   differentiate,
   enclosure,
+  multiply,
   nodesOf,
   polynomialDegree,
   rewrite,
@@ -45,18 +46,21 @@ function simplerLevels(level: Scalar): Scalar[] {
   const { operation, operands } = level;
   if (operation === 'multiply') return [...operands];
   if (operation === 'negate' || operation === 'divide') return [operands[0]];
-  const inner = nodesOf([level]).findLast((node) => ['abs', 'min', 'max', 'select', 'sqrt'].includes(node.operation));
+  const inner = nodesOf([level]).findLast((node) =>
+    ['abs', 'min', 'max', 'select', 'sqrt', 'atan2'].includes(node.operation),
+  );
   if (!inner) return [];
-  const [a] = inner.operands;
-  if (inner.operation !== 'sqrt') {
+  const [a, b] = inner.operands;
+  if (inner.operation !== 'sqrt' && inner.operation !== 'atan2') {
     const branches = inner.operation === 'abs' ? [a, subtract(ZERO, a)] : inner.operands.slice(-2);
     return branches.map((branch) => replace(level, inner, branch));
   }
-  const root = parameter('root');
-  const inRoot = replace(level, inner, root);
-  const slope = differentiate(inRoot, root).value;
-  const offset = replace(inRoot, root, ZERO).value;
-  return slope && offset !== undefined ? [subtract(a, constant((offset / slope) ** 2))] : [];
+  const unknown = parameter('unknown');
+  const inUnknown = replace(level, inner, unknown);
+  const root = -(replace(inUnknown, unknown, ZERO).value ?? NaN) / (differentiate(inUnknown, unknown).value ?? NaN);
+  if (!Number.isFinite(root)) return [];
+  if (inner.operation === 'sqrt') return [subtract(a, constant(root * root))];
+  return [subtract(multiply(a, constant(Math.cos(root))), multiply(b, constant(Math.sin(root))))];
 }
 
 /** A polynomial's value, gradient and second derivatives (xx, yy, xy) at a point. */
@@ -120,7 +124,9 @@ export function meshGuides(problem: Problem, box: Box): Guides {
   });
   return {
     points: [
-      ...terms.flatMap(({ domain }): Point[] => ('point' in domain ? [[domain.point[0], domain.point[1]]] : [])),
+      ...terms.flatMap(({ domain }): Point[] =>
+        'point' in domain && typeof domain.point !== 'string' ? [[domain.point[0], domain.point[1]]] : [],
+      ),
       ...data.flatMap(polesOf),
     ],
     lines: curves.filter((curve) => 'length' in curve),

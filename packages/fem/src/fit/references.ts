@@ -1,7 +1,8 @@
 import { constant, InputError, rewrite, suggestName, variablesOf, type Location, type Reference } from '@x/expr';
 import { locate, type Mesh } from '@x/mesh';
 import { patchesOf } from '../assembly/patches.js';
-import { boundsOf, cellCentre, regionMask } from '../assembly/places.js';
+import { boundsOf, cellCentre } from '../assembly/places.js';
+import { ownCells } from '../assembly/precedence.js';
 import { describePoint } from '../errors.js';
 import { allTerms, type Problem } from '../problem/problem.js';
 import type { Term } from '../problem/terms.js';
@@ -17,7 +18,7 @@ function requirePlace(
     throw new InputError(
       `The name "${place}" matches nothing in the mesh`,
       location,
-      'Check that it lies on the meshed domain.',
+      'Check that it lies on the meshed domain; in Gmsh, a point or curve inside a surface must be embedded in it.',
     );
   }
   const words = { regions: 'region', sides: 'boundary part or line', points: 'point' };
@@ -27,8 +28,8 @@ function requirePlace(
     ? `"${place}" is a ${words[actual]}, but a ${needed} is needed here`
     : `The name "${place}" matches no ${needed} of the mesh`;
   const names = wanted.flatMap((kind) => [...mesh[kind].keys()]);
-  const key = wanted.includes('sides') ? 'boundaries' : 'regions';
-  throw new InputError(message, location, `${suggestName(place, names)} New names go under "mesh.${key}".`);
+  const key = wanted.includes('sides') ? 'mesh.boundaries' : wanted.includes('regions') ? 'mesh.regions' : 'define';
+  throw new InputError(message, location, `${suggestName(place, names)} New names go under "${key}".`);
 }
 
 function isPrescribedOn({ dirichlet }: Problem, mesh: Mesh, field: string, place: string): boolean {
@@ -47,6 +48,10 @@ function checkReference(problem: Problem, mesh: Mesh, reference: Reference): voi
     const { low, high } = boundsOf(mesh);
     const suggestion = `The mesh spans ${describePoint(low)} to ${describePoint(high)}; a point in a hole or a notch is outside too.`;
     throw new InputError(`The point ${describePoint(reference.point)} lies outside the domain`, location, suggestion);
+  } else if (reference.kind === 'vertex') {
+    requirePlace(mesh, reference.place, ['points'], location);
+    if (mesh.points.get(reference.place)?.length === 1) return;
+    throw new InputError(`"${reference.place}" names more than one point`, location, 'Give each its own name in Gmsh.');
   } else if (reference.kind === 'region') {
     requirePlace(mesh, reference.place, ['regions'], location);
   } else if (reference.kind === 'reaction') {
@@ -59,7 +64,7 @@ function checkReference(problem: Problem, mesh: Mesh, reference: Reference): voi
       location,
       suggestion,
     );
-  } else {
+  } else if (reference.kind === 'integral') {
     const { place, usesNormal } = reference;
     if (place !== undefined) requirePlace(mesh, place, ['regions', 'sides'], location);
     if (usesNormal && (place === undefined || !mesh.sides.has(place))) {
@@ -77,12 +82,12 @@ function checkReference(problem: Problem, mesh: Mesh, reference: Reference): voi
 function checkCoverage({ dirichlet }: Problem, mesh: Mesh, term: Term): void {
   const variables = variablesOf([term.integrand]).map((node) => node.variable);
   if (!variables.some(({ kind }) => kind === 'missing')) return;
-  const masks = variables.flatMap((meaning) => (meaning.kind === 'region' ? [regionMask(mesh, meaning.name)] : []));
+  const masks = variables.flatMap((meaning) => (meaning.kind === 'region' ? [ownCells(mesh, meaning)] : []));
   const seen = new Set<string>();
   for (const cell of patchesOf(mesh, dirichlet, term).flatMap((patch) => Array.from(patch.cells))) {
     if (seen.size === seen.add(masks.map((mask) => mask[cell]).join()).size) continue;
     const here = rewrite([term.integrand], ({ variable: meaning }) =>
-      meaning?.kind === 'region' ? constant(regionMask(mesh, meaning.name)[cell]) : undefined,
+      meaning?.kind === 'region' ? constant(ownCells(mesh, meaning)[cell]) : undefined,
     );
     for (const { variable: meaning } of variablesOf(here)) {
       if (meaning.kind !== 'missing') continue;

@@ -1,4 +1,4 @@
-import { enclosure, polynomialDegree, type Interval, type Scalar } from '@x/expr';
+import { constant, enclosure, polynomialDegree, rewrite, variablesOf, type Interval, type Scalar } from '@x/expr';
 import type { Bounds } from '../assembly/places.js';
 import { isFunctionOfPosition } from '../problem/symbols.js';
 
@@ -11,7 +11,7 @@ export interface Watched {
 const MOST_BOXES = 2000;
 const DEEPEST = 60;
 
-function watch(node: Scalar): Watched {
+export function watch(node: Scalar): Watched {
   const enclose = enclosure(node);
   return { node, rangeOver: (box) => enclose((meaning) => ('axis' in meaning ? box[meaning.axis] : [0, 0])) };
 }
@@ -33,12 +33,24 @@ function isBounded({ rangeOver }: Watched, { low, high }: Bounds): boolean {
   return true;
 }
 
+/** The node in each of its regions and outside all, with known numbers filled in and 1 for whatever is unknown. */
+function positionOnlyVariants(root: Scalar, numbers: ReadonlyMap<Scalar, number>): Scalar[] {
+  const regions = variablesOf([root]).filter(({ variable }) => variable.kind === 'region');
+  return [...regions, undefined].flatMap((region) =>
+    rewrite([root], (node) => {
+      if (!node.variable || node.variable.kind === 'coordinate') return undefined;
+      const value = node.variable.kind === 'region' ? Number(node === region) : (numbers.get(node) ?? 1);
+      return constant(Number.isFinite(value) ? value : 1);
+    }),
+  );
+}
+
 /**
  * The largest bounded, non-polynomial functions of position in an integrand. Sums are taken apart, so that a large
  * summand does not mask a small one; products are not, since two narrow ridges may make just one narrow peak. A pole
  * shows from afar and needs no watching.
  */
-export function watchedData(integrand: Scalar, bounds: Bounds): Watched[] {
+export function watchedData(integrand: Scalar, bounds: Bounds, numbers: ReadonlyMap<Scalar, number>): Watched[] {
   const found: Watched[] = [];
   const pending = new Set([integrand]);
   for (const node of pending) {
@@ -56,6 +68,9 @@ export function watchedData(integrand: Scalar, bounds: Bounds): Watched[] {
         if (factor.operation === 'add' || factor.operation === 'subtract') pending.add(factor);
     } else {
       for (const operand of operands) pending.add(operand);
+      if (!additive && !['multiply', 'guardedProduct', 'select'].includes(operation)) {
+        for (const variant of positionOnlyVariants(node, numbers)) pending.add(variant);
+      }
     }
   }
   return found;

@@ -22,7 +22,7 @@ export interface ProblemDefinition {
   readonly define?: Readonly<Record<string, Definition>>;
   /** The weak form, `left = right`. A list is summed. */
   readonly equation: string | readonly string[];
-  /** Per place and field. Where places overlap the later one holds, except that `boundary` yields to all. */
+  /** Per place and field. Of overlapping places an inner one holds, else the later one. */
   readonly dirichlet?: Readonly<Record<string, Readonly<Record<string, DirichletValue>>>>;
   readonly goals?: Readonly<Record<string, string>>;
 }

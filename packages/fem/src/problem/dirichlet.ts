@@ -37,14 +37,12 @@ export function readFieldValue(
   );
 }
 
-/** The conditions in the order in which they are imposed, so that a later one overrides an earlier. */
 export function readDirichlet(
   { dirichlet = {}, dimension = 2 }: ProblemDefinition,
   fields: readonly Field[],
   scope: Scope,
 ): DirichletCondition[] {
-  const places = Object.keys(dirichlet).sort((a, b) => Number(b === 'boundary') - Number(a === 'boundary'));
-  return places.flatMap((place) =>
+  return Object.keys(dirichlet).flatMap((place) =>
     Object.entries(dirichlet[place]).flatMap(([name, given]) => {
       const path = ['dirichlet', place, name];
       const field = fields.find((candidate) => candidate.name === name);

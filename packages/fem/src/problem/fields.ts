@@ -8,10 +8,12 @@ import type { Term } from './terms.js';
 
 export interface Field extends FieldLayout {
   readonly zeroMean: boolean;
-  /** For a pressure, the field whose divergence it goes with. */
+  /** @internal For a pressure, the field whose divergence it goes with. */
   readonly constrains: string | undefined;
-  /** Whether the equation holds a term that couples the field with its own test function. */
+  /** @internal Whether the equation holds a term that couples the field with its own test function. */
   readonly coercive: boolean;
+  /** @internal Whether such a term holds the gradients of both. */
+  readonly diffusive: boolean;
 }
 
 /** Over the trust problems as fast as degree 4 at tight tolerances, and faster at loose ones and on fine meshes. */
@@ -69,14 +71,18 @@ export function checkEquation(
   }
 }
 
-/** The field of which `name` is the pressure: they meet through one derivative, and only the other one diffuses. */
+const order = ({ test, trial }: Coupling): number => test.axes.length + trial.axes.length;
+const ownCouplings = (name: string, couplings: readonly Coupling[]): Coupling[] =>
+  couplings.filter(({ test, trial }) => test.field === name && trial.field === name);
+
+/** The field of which `name` is the pressure: they meet through one derivative, and the other is the stronger. */
 function constrainedBy(name: string, couplings: readonly Coupling[]): string | undefined {
-  const order = ({ test, trial }: Coupling): number => test.axes.length + trial.axes.length;
-  const diffuses = (field: string): boolean =>
-    couplings.some((c) => c.test.field === field && c.trial.field === field && order(c) === 2);
+  const strength = (field: string): number => Math.max(-1, ...ownCouplings(field, couplings).map(order));
   const partners = couplings.filter((c) => c.trial.field === name && c.test.field !== name);
-  if (diffuses(name) || partners.some((c) => order(c) > 1)) return undefined;
-  return partners.find((c) => order(c) === 1 && diffuses(c.test.field))?.test.field;
+  if (partners.some((c) => order(c) > 1)) return undefined;
+  const isStronger = (other: string): boolean =>
+    strength(name) < 0 ? strength(other) >= 0 : strength(name) < 2 && strength(other) >= 2;
+  return partners.find((c) => order(c) === 1 && isStronger(c.test.field))?.test.field;
 }
 
 /** Settles the degrees that were left open. */
@@ -99,7 +105,8 @@ export function settleFields(definitions: Readonly<Record<string, FieldDefinitio
     degree: degreeOf(name),
     zeroMean: definitions[name].zeroMean ?? false,
     constrains: partners.get(name),
-    coercive: couplings.some(({ test, trial }) => test.field === name && trial.field === name),
+    coercive: ownCouplings(name, couplings).length > 0,
+    diffusive: ownCouplings(name, couplings).some((coupling) => order(coupling) === 2),
   }));
 }
 
@@ -107,7 +114,7 @@ export function settleFields(definitions: Readonly<Record<string, FieldDefinitio
 export function checkStability(fields: readonly Field[]): void {
   for (const { name, degree, constrains, coercive } of fields) {
     const partner = fields.find((field) => field.name === constrains);
-    if (coercive || !partner || degree < partner.degree) continue;
+    if (coercive || !partner?.diffusive || degree < partner.degree) continue;
     throw new SolveError(
       'singular',
       `The system is singular or nearly so: degree ${partner.degree} for "${partner.name}" with degree ${degree} for "${name}" is an unstable element pair (it fails the inf-sup condition)`,

@@ -104,10 +104,14 @@ export function defineProblem(definition: ProblemDefinition): Problem {
 }
 
 /** Every term of the equation, the goals and the data. */
-export function allTerms({ equation, goals, dirichlet }: Problem): Term[] {
+export function allTerms({ equation, goals, dirichlet, fields }: Problem): Term[] {
   const quantities = [equation, ...goals.values(), ...dirichlet.map((condition) => condition.value)];
   return [
     ...quantities.flatMap(({ functionals }) => functionals.flatMap((functional) => functional.terms)),
-    ...dirichlet.map(({ place, value }) => ({ domain: { place }, integrand: value.expression })),
+    ...dirichlet.map(({ place, field, value }) => ({
+      domain: { place },
+      integrand: value.expression,
+      nodalDegree: fields.find(({ name }) => name === field)?.degree,
+    })),
   ];
 }

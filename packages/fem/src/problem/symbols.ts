@@ -12,6 +12,7 @@ export const parameter = (name: string): Scalar => variable({ kind: 'parameter',
 export const COORDINATE_SCALE = parameter('coordinate scale');
 /** -1 where a line is seen from its right, else 1. */
 export const ORIENTATION = parameter('orientation');
+export const cellCentreSymbol = (axis: number): Scalar => parameter(`centre ${axis}`);
 export const referenceNormalSymbol = (axis: number): Scalar => parameter(`normal ${axis}`);
 
 export function jet(kind: Jet['kind'], field: string, component: number, axes: readonly number[] = []): Scalar {

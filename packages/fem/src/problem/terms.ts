@@ -13,7 +13,7 @@ import {
 import { jet, jetsOf, LIFTING } from './symbols.js';
 
 /** A named place, the whole domain (`place` undefined), or a point. */
-export type Domain = { readonly place: string | undefined } | { readonly point: readonly number[] };
+export type Domain = { readonly place: string | undefined } | { readonly point: readonly number[] | string };
 
 /** The reaction to which a term belongs. A `leak` term runs over the neighbouring Dirichlet facets. */
 export interface ReactionPart {
@@ -28,6 +28,8 @@ export interface Term {
   readonly domain: Domain;
   readonly integrand: Scalar;
   readonly reaction?: ReactionPart;
+  /** For Dirichlet data, which are not integrated: the degree of the nodes at which they are interpolated. */
+  readonly nodalDegree?: number;
 }
 
 /** The term that an integral or a point value stands for. */

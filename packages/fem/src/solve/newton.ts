@@ -1,8 +1,8 @@
 import type { Discretisation } from '../discrete/discretisation.js';
 import type { Jacobian } from '../discrete/jacobian.js';
 import { SolveError } from '../errors.js';
-import { componentNumbers } from '../space/space.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
+import { relativeNorm, searchLine, type Trial } from './damping.js';
 
 /** A solved state, with what the last iteration knew of it. */
 export interface Solution {
@@ -22,45 +22,22 @@ export interface Start {
   readonly jacobian?: Jacobian;
 }
 
-/** Solves R(u) = `load` with other Dirichlet values, and less strictly: one step of a continuation. */
-export interface Waypoint {
-  readonly load: Float64Array;
-  readonly prescribed: Float64Array;
+interface NewtonOptions {
+  /** Solves R(u) = `load` with other Dirichlet values, and less strictly: one step of a continuation. */
+  readonly waypoint?: { readonly load: Float64Array; readonly prescribed: Float64Array };
+  readonly beforeStep?: () => void;
 }
 
 const TOLERANCE = 1e-13;
 const WAYPOINT_TOLERANCE = 1e-4;
 /** Corrections this small that no longer shrink are rounding errors. */
 const NOISE = 1e-7;
-/** A residual that has fallen by this factor and falls no further is rounding error. */
+/** So is a residual that has fallen by this factor, even if the solution is all zero and has no digits to gain. */
 const SETTLED = 1e-12;
 /** The factorisation is kept while it shrinks the correction by this factor. */
 const FAST_CONTRACTION = 0.1;
-const SMALLEST_DAMPING = 1e-4;
 const MOST_FACTORISATIONS = 60;
 const MOST_WAYPOINT_FACTORISATIONS = 8;
-
-/** The root mean square with each field measured against its own size, or a vanishing one against the others'. */
-function relativeNorm(
-  { space }: Discretisation,
-  state: Float64Array,
-  step: Float64Array,
-): (vector: Float64Array) => number {
-  const numbers = componentNumbers(space);
-  const sizes = new Float64Array(space.components.length);
-  for (let dof = 0; dof < space.size; dof++) {
-    sizes[numbers[dof]] = Math.max(sizes[numbers[dof]], Math.abs(state[dof]), Math.abs(step[dof]));
-  }
-  const floor = 1e-6 * largestMagnitude(sizes) || 1;
-  const scales = space.components.map(({ field }) =>
-    Math.max(floor, ...sizes.filter((_, other) => space.components[other].field === field)),
-  );
-  return (vector) => {
-    let total = 0;
-    for (let dof = 0; dof < space.size; dof++) total += (vector[dof] / scales[numbers[dof]]) ** 2;
-    return Math.sqrt(total / space.size);
-  };
-}
 
 function divergence(reason: string): SolveError {
   return new SolveError(
@@ -70,19 +47,36 @@ function divergence(reason: string): SolveError {
   );
 }
 
+function illConditioned(): SolveError {
+  return new SolveError(
+    'singular',
+    'The system is singular to working precision: solving it does not reduce its residual',
+    'Look for a resonance (a coefficient at an eigenvalue), a field that the Dirichlet data do not fix, or coefficients that differ by more than about 1e12.',
+  );
+}
+
 /**
  * Damped Newton with Deuflhard's natural monotonicity test, which does not depend on how equations are scaled. The
  * Dirichlet values enter through the linearised equation, so the start need not satisfy them. For a linear problem
  * this is iterative refinement.
  */
-export function newton(discretisation: Discretisation, start: Start, waypoint?: Waypoint): Solution {
+export function newton(
+  discretisation: Discretisation,
+  start: Start,
+  { waypoint, beforeStep }: NewtonOptions = {},
+): Solution {
   const { constrained, problem } = discretisation;
   const { prescribed } = waypoint ?? discretisation;
-  const loaded = (residual: Float64Array): Float64Array =>
-    waypoint ? addScaled(residual, -1, waypoint.load) : residual;
+  const residualAt = (at: Float64Array): Float64Array => {
+    const defect = discretisation.residual(at);
+    return waypoint ? addScaled(defect, -1, waypoint.load) : defect;
+  };
+  const largestFree = (defect: Float64Array): number =>
+    largestMagnitude(defect.map((value, dof) => (constrained[dof] ? 0 : value)));
   let { state } = start;
-  let residual = start.residual ?? loaded(discretisation.residual(state));
+  let residual = start.residual ?? residualAt(state);
   let jacobian = start.jacobian ?? discretisation.jacobian(state);
+  const settled = SETTLED * largestFree(residual);
 
   const correction = (at: Float64Array, defect: Float64Array): Float64Array => {
     const lift = new Float64Array(at.length);
@@ -90,40 +84,30 @@ export function newton(discretisation: Discretisation, start: Start, waypoint?: 
     const total = largestMagnitude(lift) > 0 ? addScaled(jacobian.apply(lift), 1, defect) : defect;
     return addScaled(lift, -1, jacobian.solve(total));
   };
-  const tryStep = (step: Float64Array, damping: number): Omit<Trial, 'damping'> | SolveError => {
+  const tryStep = (step: Float64Array, damping: number): Trial => {
     const next = addScaled(state.slice(), damping, step);
     if (damping === 1) for (let dof = 0; dof < next.length; dof++) if (constrained[dof]) next[dof] = prescribed[dof];
-    try {
-      const defect = loaded(discretisation.residual(next));
-      return { state: next, residual: defect, step: correction(next, defect) };
-    } catch (error) {
-      if (error instanceof SolveError && error.kind === 'not-finite') return error;
-      throw error;
-    }
+    const defect = residualAt(next);
+    return { state: next, residual: defect, step: correction(next, defect), damping };
   };
 
-  const largestFree = (defect: Float64Array): number =>
-    largestMagnitude(defect.map((value, dof) => (constrained[dof] ? 0 : value)));
-  const firstResidual = largestFree(residual);
   let step = correction(state, residual);
   let fresh = true;
-  let factorisations = 1;
-  for (let iterations = 0; ; iterations++) {
+  for (let iterations = 0, factorisations = 1; ; iterations++) {
+    beforeStep?.();
+    const solution = (): Solution => ({ discretisation, state, residual, jacobian, iterations, factorisations });
     const norm = relativeNorm(discretisation, state, step);
     const size = norm(step);
-    const solution = { discretisation, state, residual, jacobian, iterations, factorisations };
-    if (size === 0 || (iterations > 0 && size <= (waypoint ? WAYPOINT_TOLERANCE : TOLERANCE))) return solution;
-    const mayDamp = fresh && size > NOISE && !problem.linear;
+    if (size === 0 || (iterations > 0 && size <= (waypoint ? WAYPOINT_TOLERANCE : TOLERANCE))) return solution();
+    const isSettled = (trial: Trial): boolean => problem.linear && largestFree(trial.residual) <= settled;
     const trial = searchLine(
       (damping) => tryStep(step, damping),
-      (next) => norm(next) / size,
-      mayDamp,
+      (candidate) => (isSettled(candidate) ? 0 : norm(candidate.step) / size),
+      fresh && size > NOISE && !problem.linear,
     );
     const contraction = trial ? norm(trial.step) / size : Infinity;
     if (trial) ({ state, residual, step } = trial);
-    if (size <= NOISE && contraction > 0.5) return { ...solution, state, residual };
-    // A solution that is all rounding error has no digits to gain, yet its residual shows that it is one.
-    if (!trial && largestFree(residual) <= SETTLED * firstResidual) return solution;
+    if (contraction > 0.5 && (size <= NOISE || (trial && isSettled(trial)))) return solution();
     if (!trial && problem.linear) throw illConditioned();
     if (!trial && fresh) throw divergence(`no damping of step ${iterations + 1} brings it closer`);
 
@@ -135,36 +119,4 @@ export function newton(discretisation: Discretisation, start: Start, waypoint?: 
     jacobian = discretisation.jacobian(state);
     step = correction(state, residual);
   }
-}
-
-interface Trial {
-  readonly state: Float64Array;
-  readonly residual: Float64Array;
-  /** The correction that the same Jacobian gives at the new state. */
-  readonly step: Float64Array;
-  readonly damping: number;
-}
-
-/** The first of ever shorter steps after which the next correction is smaller. */
-function searchLine(
-  tryStep: (damping: number) => Omit<Trial, 'damping'> | SolveError,
-  contractionOf: (step: Float64Array) => number,
-  mayDamp: boolean,
-): Trial | undefined {
-  for (let damping = 1; ;) {
-    const trial = tryStep(damping);
-    const contraction = trial instanceof SolveError ? Infinity : contractionOf(trial.step);
-    if (!(trial instanceof SolveError) && contraction <= 1 - damping / 4) return { ...trial, damping };
-    if (mayDamp && damping > SMALLEST_DAMPING) damping *= contraction < 10 ? 0.5 : 0.2;
-    else if (mayDamp && trial instanceof SolveError) throw trial;
-    else return undefined;
-  }
-}
-
-function illConditioned(): SolveError {
-  return new SolveError(
-    'singular',
-    'The system is singular to working precision: solving it does not reduce its residual',
-    'Check that the Dirichlet data fix every field, and that coefficients do not differ by more than about 1e12.',
-  );
 }

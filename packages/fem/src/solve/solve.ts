@@ -8,7 +8,7 @@ const SMALLEST_STRIDE = 1 / 512;
 const MOST_WAYPOINTS = 60;
 
 /** Follows R(u) = (1 - t) R(start) from t = 0 to 1. From a zero start that raises loads and Dirichlet data gradually. */
-function continuation(discretisation: Discretisation, start: Float64Array): Solution {
+function continuation(discretisation: Discretisation, start: Float64Array, beforeStep?: () => void): Solution {
   const offset = discretisation.residual(start);
   let state = start;
   let reached = 0;
@@ -17,13 +17,13 @@ function continuation(discretisation: Discretisation, start: Float64Array): Solu
     const load = offset.map((value) => (1 - t) * value);
     const prescribed = discretisation.prescribed.map((value, dof) => t * value + (1 - t) * start[dof]);
     try {
-      ({ state } = newton(discretisation, { state }, { load, prescribed }));
+      ({ state } = newton(discretisation, { state }, { waypoint: { load, prescribed }, beforeStep }));
     } catch (error) {
       if (!(error instanceof SolveError) || (state === start && error.kind !== 'diverged')) throw error;
       stride /= 4;
       continue;
     }
-    if (t === 1) return newton(discretisation, { state });
+    if (t === 1) return newton(discretisation, { state }, { beforeStep });
     [reached, stride] = [t, 2 * stride];
   }
   throw new SolveError(
@@ -33,25 +33,27 @@ function continuation(discretisation: Discretisation, start: Float64Array): Solu
   );
 }
 
-function* attempts(discretisation: Discretisation, start: Start | undefined): Generator<() => Solution> {
-  if (start) yield () => newton(discretisation, start);
+function* attempts(discretisation: Discretisation, start?: Start, beforeStep?: () => void): Generator<() => Solution> {
+  if (start) yield () => newton(discretisation, start, { beforeStep });
   const guesses: Float64Array[] = [];
   for (const state of firstGuesses(discretisation)) {
     guesses.push(state);
-    yield () => newton(discretisation, { state });
+    yield () => newton(discretisation, { state }, { beforeStep });
     // Continuation from the natural start comes before the bumps, which might lead to another branch.
-    if (guesses.length === 1 && !discretisation.problem.linear) yield () => continuation(discretisation, state);
+    if (guesses.length === 1 && !discretisation.problem.linear)
+      yield () => continuation(discretisation, state, beforeStep);
   }
-  for (const state of guesses.slice(1)) yield () => continuation(discretisation, state);
+  for (const state of guesses.slice(1)) yield () => continuation(discretisation, state, beforeStep);
 }
 
 /**
  * Solves the discrete problem from `start`, such as the solution on the last mesh. Without one, or if Newton's method
  * fails from there, it tries the built-in first guesses and continuation. Throws a `SolveError` if all fail.
+ * `beforeStep` may throw to end a solve that takes too long.
  */
-export function solveDiscrete(discretisation: Discretisation, start?: Start): Solution {
+export function solveDiscrete(discretisation: Discretisation, start?: Start, beforeStep?: () => void): Solution {
   const failures: SolveError[] = [];
-  for (const attempt of attempts(discretisation, start)) {
+  for (const attempt of attempts(discretisation, start, beforeStep)) {
     let solution: Solution;
     try {
       solution = attempt();

@@ -8,7 +8,14 @@ import { parseTolerance, TOLERANCE_ADVICE } from './tolerance.js';
 const unsupported = (what: string): string =>
   `This version solves stationary 2D problems on triangles; ${what} not supported yet.`;
 
-const NOT_YET = new Map([
+/** Advice on keys that are no slips of the finger. */
+const KNOWN_STRANGERS = new Map([
+  ...['shape', 'holes', 'regions', 'lines', 'boundaries'].map(
+    (key) => [key, `"${key}" belongs directly under "mesh"; check the indentation.`] as const,
+  ),
+  ...['neumann', 'robin'].map(
+    (key) => [key, 'Add it to the equation as a boundary integral, such as integral(g * v, right).'] as const,
+  ),
   ['time', unsupported('time-dependent problems are')],
   ['parameters', unsupported('parameters are')],
   ['measurements', unsupported('measurements are')],
@@ -20,7 +27,7 @@ function record<Keys extends z.ZodRawShape>(keys: Keys, advice: string): z.ZodOb
   return z.strictObject(keys, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? (NOT_YET.get(issue.keys[0]) ?? suggestName(issue.keys[0], Object.keys(keys)))
+        ? (KNOWN_STRANGERS.get(issue.keys[0]) ?? suggestName(issue.keys[0], Object.keys(keys)))
         : advice,
   });
 }

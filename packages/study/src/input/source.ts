@@ -71,10 +71,11 @@ function offsetInDocument(document: Document, text: string, { path = [], onKey, 
   return isScalar(node) ? offsetInScalar(text, node, start ?? 0) : startOf(node);
 }
 
-function adviceFor({ code }: YAMLError): string {
+function adviceFor({ code }: YAMLError, file: string): string {
   if (code === 'TAB_AS_INDENT') return 'Indent with spaces, not tabs.';
   if (code === 'DUPLICATE_KEY') return 'Keep one of the two, or merge their entries.';
   if (code === 'MULTIPLE_DOCS') return 'Keep one problem per file.';
+  if (file.endsWith('.json')) return 'Check the commas, quotes and brackets.';
   return 'Check the indentation and brackets. Put an expression in quotes if it starts with "[", holds ": ", or holds a comma or bracket inside { } or [ ].';
 }
 
@@ -86,7 +87,7 @@ export function parseSource(text: string, file: string): Source {
     throw new ProblemError(
       `Not valid YAML or JSON: ${fault.message}`,
       placeAt(text, fault.pos[0], file),
-      adviceFor(fault),
+      adviceFor(fault, file),
     );
   try {
     // Through JSON, which refuses an alias that contains itself. It would turn Infinity into null, so that is spelt out.

@@ -24,13 +24,14 @@ function mostTelling(issues: readonly Issue[]): Issue {
 function describeValue(value: unknown): string {
   if (value === null) return 'empty';
   if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (typeof value === 'function') return 'a function';
   if (typeof value === 'object') return `a map of ${Object.keys(value).length}`;
   return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : String(value);
 }
 
 /** A key left without a value, as when its entries are commented out, counts as absent. */
 function withoutEmptySections(input: unknown): unknown {
-  if (!(input instanceof Object) || Array.isArray(input)) return input;
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) return input;
   const entries = Object.entries(input).filter(([key, value]) => value !== null && key !== '$schema');
   return Object.fromEntries(entries.map(([key, value]) => [key, key === 'mesh' ? withoutEmptySections(value) : value]));
 }
@@ -42,12 +43,19 @@ export function validate(given: unknown): Problem {
   if (outcome.success) return outcome.data;
   const issue = mostTelling(outcome.error.issues);
   const path = issue.path.filter((key) => typeof key !== 'symbol');
-  if (issue.code === 'unrecognized_keys') {
-    const [key] = issue.keys;
-    const cutAtComma = valueAt(input, [...path, key]) === null && /[()]/.test(key);
-    const suggestion = cutAtComma ? 'Inside { }, put an expression that holds a comma in quotes.' : issue.message;
-    throw new ProblemError(`Unknown key "${key}"`, { path: [...path, key], onKey: true }, suggestion);
+  const key = issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [];
+  const last = String([...path, ...key].at(-1));
+  if (valueAt(input, [...path, ...key]) === null && /^\d+$|[():]/.test(last)) {
+    const suggestion =
+      'Inside { }, quote an expression that holds a comma, write decimals with a point, and put a space after each colon.';
+    throw new ProblemError(
+      `"${last}" was read as a key of its own`,
+      { path: [...path, ...key], onKey: true },
+      suggestion,
+    );
   }
+  if (key.length > 0)
+    throw new ProblemError(`Unknown key "${last}"`, { path: [...path, last], onKey: true }, issue.message);
   const value = valueAt(input, path);
   const name = path.length > 0 ? `"${path.join('.')}"` : 'The problem';
   const message = value === undefined ? `${name} is missing` : `${name} cannot be ${describeValue(value)}`;

@@ -20,7 +20,17 @@ export async function readProblemFile(file: string): Promise<ProblemFile> {
   const { bytes } = await readFile(file).catch((error: Error) => {
     throw new ProblemError(error.message, { file }, 'Check the path.');
   });
-  const text = decodeText(bytes);
+  // Line ends of old Macs, and the no-break spaces of text copied from a page, would be part of a YAML value.
+  const text = decodeText(bytes)
+    .replace(/\r(?!\n)/g, '\n')
+    .replaceAll('\u00a0', ' ');
+  if (text.startsWith('$MeshFormat')) {
+    throw new ProblemError(
+      'This is a mesh, not a problem',
+      { file, line: 1, column: 1 },
+      'Name it in a problem file, under "mesh.file".',
+    );
+  }
   const { problem, locate } = /\.[cm]?[jt]s$/.test(file) ? await loadModule(file, text) : parseSource(text, file);
   try {
     return { problem: validate(problem), directory: dirname(file), locate };

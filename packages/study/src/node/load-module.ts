@@ -30,7 +30,7 @@ function loadingError(error: unknown, file: string): ProblemError {
   return new ProblemError(
     `The module could not be loaded: ${cause}`,
     place,
-    'It must run without error and export the problem.',
+    'It must run without error as an ES module, and end with "export default problem".',
   );
 }
 

@@ -13,6 +13,9 @@ export interface FileOptions {
   readonly files?: Readonly<Record<string, Uint8Array>>;
 }
 
+const RENAMED_BOUNDARY =
+  '"boundary" always names the whole boundary; the mesh file\'s own group of that name is called "file_boundary".';
+
 export const goalExpression = (goal: Problem['goals'][string]): string => (typeof goal === 'string' ? goal : goal.of);
 
 async function meshFromFile({ mesh }: Problem, file: string, { directory, files = {} }: FileOptions): Promise<Mesh> {
@@ -78,14 +81,15 @@ function asProblemError(error: unknown, { goals }: Problem): unknown {
 export async function prepare(
   problem: Problem,
   options: FileOptions,
-): Promise<{ defined: DefinedProblem; mesh: Mesh }> {
+): Promise<{ defined: DefinedProblem; mesh: Mesh; warnings: string[] }> {
   const { fields, define, equation, dirichlet } = problem;
   const { boundaries, file } = problem.mesh;
   const goals = Object.fromEntries(Object.entries(problem.goals).map(([name, goal]) => [name, goalExpression(goal)]));
   try {
     const defined = defineProblem({ fields, define, equation, dirichlet, goals, boundaries });
     const mesh = file === undefined ? meshFromShapes(problem, defined) : await meshFromFile(problem, file, options);
-    return { defined, mesh: fitMesh(defined, mesh) };
+    const warnings = mesh.sides.has('file_boundary') ? [RENAMED_BOUNDARY] : [];
+    return { defined, mesh: fitMesh(defined, mesh, { keepCells: problem.method?.estimator === 'none' }), warnings };
   } catch (error) {
     throw asProblemError(error, problem);
   }

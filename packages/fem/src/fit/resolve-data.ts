@@ -1,0 +1,52 @@
+import { refine, type Mesh } from '@x/mesh';
+import { cellCentre } from '../assembly/places.js';
+import { countDofs } from '../discrete/discretisation.js';
+import { describePoint } from '../errors.js';
+import type { Problem } from '../problem/problem.js';
+import { narrowFeatureMarker } from './narrow-features.js';
+import { markLongCells } from './wavelengths.js';
+
+const MOST_CELLS_FOR_FEATURES = 30_000;
+const MOST_ROUNDS = 60;
+
+/**
+ * Refines until the mesh can show what an error estimate would otherwise be blind to: narrow features of the data, and
+ * short waves. `unresolved` says where that would take too many cells, or more than `mostDofs` unknowns.
+ */
+export function resolveData(problem: Problem, start: Mesh, mostDofs = Infinity): { mesh: Mesh; unresolved?: string } {
+  const stages = [
+    {
+      mark: narrowFeatureMarker(problem, start),
+      what: 'a feature of the data',
+      why: 'too narrow',
+      room: MOST_CELLS_FOR_FEATURES,
+    },
+    {
+      mark: (mesh: Mesh, marks: Uint8Array) => markLongCells(problem, mesh, marks),
+      what: 'the wavelength',
+      why: 'too short',
+      room: 1e6,
+    },
+  ];
+  let mesh = start;
+  for (const { mark, what, why, room } of stages) {
+    const mostCells = mesh.cellCount + room;
+    let changed = new Uint8Array(mesh.cellCount).fill(1);
+    for (let round = 0; ; round++) {
+      const marks = new Uint8Array(mesh.cellCount);
+      mark(mesh, marks, changed);
+      const first = marks.findIndex(Boolean);
+      if (first < 0) break;
+      const { parents, mesh: refined } = refine(mesh, marks);
+      if (round === MOST_ROUNDS || refined.cellCount > mostCells || countDofs(problem, refined) > mostDofs) {
+        const where = describePoint(cellCentre(mesh, first));
+        return { mesh, unresolved: `${what} near ${where} is ${why} to resolve, so the error bar may not hold` };
+      }
+      const children = new Uint32Array(mesh.cellCount);
+      for (const parent of parents) children[parent]++;
+      changed = Uint8Array.from(parents, (parent) => Number(children[parent] > 1));
+      mesh = refined;
+    }
+  }
+  return { mesh };
+}
