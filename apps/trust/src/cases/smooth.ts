@@ -121,6 +121,16 @@ export const SMOOTH: readonly Case[] = [
     tightest: 1e-3,
   },
   {
+    name: 'aliased-on-a-coarse-grid',
+    problem: diffusion({
+      mesh: { shape: SQUARE, divisions: [2, 2], boundaries: SIDES },
+      dirichlet: { boundary: { u: 0 }, top: { u: 'sin(48 * pi * x)' } },
+      goals: { energy: 'integral(norm(grad(u))^2) / 100' },
+    }),
+    exact: { energy: 0.24 * PI },
+    tightest: 1e-4,
+  },
+  {
     name: 'error-changes-sign',
     problem: diffusion({
       define: { ...MANUFACTURED, exact: 'sin(7 * x) * cos(9 * y) + exp(-40 * ((x - 0.7)^2 + (y - 0.2)^2))' },

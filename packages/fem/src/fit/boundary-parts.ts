@@ -44,7 +44,8 @@ function classify(mesh: Mesh, condition: Scalar): Verdict[] {
         return node.operation === 'equal' && lies !== undefined ? constant(Number(lies)) : lies ? ZERO : undefined;
       };
       const decided = memo(decisions, onLevel.join(), () => watch(rewrite([condition], decide)[0]));
-      const program = samplingProgram([decided.node], patch);
+      // As inside a cell, comparisons are exact here; those that rounding could turn have just been decided.
+      const program = samplingProgram([decided.node], { ...patch, support: 'cell' });
       const holdsAt = (parameters: number[]): boolean[] => {
         const cube = combinations(range(mesh.dimension - 1).map(() => parameters));
         const points = Float64Array.from(

@@ -14,6 +14,7 @@ import { watchedData, type Watched } from './watched-data.js';
 
 /** Coarser than any rule used for data that is no polynomial, so what it sees, they see. */
 const SAMPLING_DEGREE = 5;
+const DENSE_DEGREE = 80;
 /** A value counts as unseen if it lies this share of the function's whole range outside the samples around it. */
 const UNSEEN = 0.25;
 
@@ -49,6 +50,17 @@ function sampledRanges(
   return { lows, highs };
 }
 
+/** Marks the edges along which Dirichlet data swing more often than their nodes can follow, which would alias them. */
+function markAliased(mesh: Mesh, patch: Patch, { node }: Watched, mostVariation: number, marks: Uint8Array): void {
+  const { points } = quadrature(referenceCell(mesh.shape), patch.facet, DENSE_DEGREE);
+  const evaluator = new Evaluator(samplingProgram([node], patch), patch, points, { mesh });
+  for (let c = 0; c < patch.cells.length; c++) {
+    const values = evaluator.run(patch.cells[c]);
+    const variation = values.reduce((total, value, q) => total + (q > 0 ? Math.abs(value - values[q - 1]) : 0), 0);
+    if (variation > mostVariation) marks[patch.cells[c]] = mesh.dimension;
+  }
+}
+
 function markUnseen(
   problem: Problem,
   mesh: Mesh,
@@ -64,6 +76,8 @@ function markUnseen(
   const [least, most] = [lows.reduce((a, b) => Math.min(a, b)), highs.reduce((a, b) => Math.max(a, b))];
   const slack = UNSEEN * (most - least) + 1e-12 * Math.max(Math.abs(least), Math.abs(most));
   for (const patch of patches) {
+    if (term.nodalDegree && mesh.dimension === 2)
+      markAliased(mesh, patch, watched, (term.nodalDegree + 1) * (most - least + slack), marks);
     for (let c = 0; c < patch.cells.length; c++) {
       const cell = patch.cells[c];
       if (marks[cell] || !changed[cell]) continue;

@@ -24,9 +24,12 @@ function offsetInModule(text: string, problem: unknown, { path = [], onKey, star
 function loadingError(error: unknown, file: string): ProblemError {
   const { message = String(error), stack = '' } = error instanceof Error ? error : {};
   const report = stripVTControlCharacters(`${message}\n${stack}`);
-  const [, line = '1', column = '1'] = /^[:(](\d+)[:,](\d+)/.exec(report.split(basename(file))[1] ?? '') ?? [];
+  // The compiler names the file that it failed on, which may be an imported one; a stack names the module itself.
+  const [, compiled = file, ...position] = /^(.+)\((\d+),(\d+)\): error TS/m.exec(report) ?? [];
+  const [line = '1', column = '1'] =
+    position.length > 0 ? position : (/^:(\d+):(\d+)/.exec(report.split(basename(file))[1] ?? '')?.slice(1) ?? []);
   const cause = /error TS\d+: (.*)/.exec(report)?.[1] ?? report.split('\n')[0];
-  const place = { file, line: Number(line), column: Number(column) };
+  const place = { file: compiled, line: Number(line), column: Number(column) };
   return new ProblemError(
     `The module could not be loaded: ${cause}`,
     place,

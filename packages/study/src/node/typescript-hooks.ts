@@ -9,6 +9,7 @@ const TYPESCRIPT = /\.[cm]?ts$/;
 const compiler = create({
   transpileOnly: true,
   skipProject: true,
+  pretty: false,
   compilerOptions: { module: 'esnext', target: 'es2022', moduleResolution: 'bundler' },
 });
 
