@@ -19,7 +19,10 @@ for (const { folder, manifest } of membersOf('packages')) {
         projectFolder: folder,
         mainEntryPointFilePath: join(folder, types),
         compiler: {
-          overrideTsconfig: { compilerOptions: { target: 'ES2023', module: 'NodeNext', types: [] }, files: [types] },
+          overrideTsconfig: {
+            compilerOptions: { target: 'ES2023', module: 'NodeNext', types: [], strict: true },
+            files: [types],
+          },
         },
         apiReport: {
           enabled: true,
@@ -28,7 +31,11 @@ for (const { folder, manifest } of membersOf('packages')) {
           reportTempFolder: scratch,
           includeForgottenExports: true,
         },
-        messages: { extractorMessageReporting: quiet, tsdocMessageReporting: quiet },
+        messages: {
+          compilerMessageReporting: { default: { logLevel: 'error' } },
+          extractorMessageReporting: quiet,
+          tsdocMessageReporting: quiet,
+        },
         newlineKind: 'lf',
       },
     });

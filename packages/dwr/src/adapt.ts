@@ -1,8 +1,9 @@
-import { countDofs, nodalFields, resolveData, SolveError, type NodalField, type Problem } from '@x/fem';
+import { countDofs, resolveData, SolveError, type Problem } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
 import { roundingOn, vertexSizes } from './cell-sizes.js';
-import { estimator, type Estimate } from './estimator.js';
-import { assessGoal, SMALL_MESH, type GoalState, type Setting, type Tolerance } from './goal-state.js';
+import { describeCycle, type Cycle } from './cycle.js';
+import { estimator } from './estimator.js';
+import { assessGoal, isHeldUpByData, SMALL_MESH, type GoalState, type Setting, type Tolerance } from './goal-state.js';
 import { solveLevel, type Level } from './level.js';
 import { refineForGoals, refineUniformly } from './next-mesh.js';
 
@@ -15,41 +16,10 @@ export interface AdaptOptions {
   readonly refine?: 'h' | 'uniform';
 }
 
-export interface GoalValue {
-  /** The best figure known: `discrete` plus `estimate`. */
-  readonly value: number;
-  /** The promise: the exact value lies within this of `value`. */
-  readonly error: number;
-  /** J(u_h). */
-  readonly discrete: number;
-  /** The signed estimate of J(u) - J(u_h), and its parts. */
-  readonly estimate: number;
-  readonly parts: Estimate['parts'];
-}
-
-/** Functions on a cycle's mesh, as plain data. */
-export interface CycleFields {
-  readonly solution: readonly NodalField[];
-  readonly goals: Readonly<
-    Record<string, { readonly adjoint: readonly NodalField[]; readonly indicators: Float64Array }>
-  >;
-}
-
-export interface Cycle {
-  readonly mesh: Mesh;
-  /** The unknowns of u_h. */
-  readonly dofs: number;
-  readonly goals: Readonly<Record<string, GoalValue>>;
-  /** Only the last has another status than `running`. If time runs out within a cycle, the one before comes again. */
-  readonly status: 'running' | 'converged' | 'limit';
-  /** What ended the run, with the status `limit`. */
-  readonly reason?: string;
-  fields(): CycleFields;
-}
-
 const DEFAULT_TOLERANCE = { relative: 1e-3 };
 const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
 const MOST_CYCLES = 200;
+const DATA_HINT = 'data that jump or swing inside cells slow the run, and a mesh that follows them would help';
 
 class OutOfTime extends Error {}
 
@@ -64,30 +34,6 @@ function solveFirstLevel(problem: Problem, start: Mesh, mayRetryOn: (mesh: Mesh)
       if (!mayRetryOn(mesh)) throw error;
     }
   }
-}
-
-function describeCycle({ base, enriched }: Level, goals: readonly GoalState[]): Omit<Cycle, 'status'> {
-  const { discretisation, state } = enriched;
-  const byName = <T>(entry: (goal: GoalState) => T): Record<string, T> =>
-    Object.fromEntries(goals.map((goal) => [goal.name, entry(goal)]));
-  return {
-    mesh: discretisation.mesh,
-    dofs: base.discretisation.dofs,
-    goals: byName(({ estimate: { value, discrete, parts }, bar }) => ({
-      value,
-      error: bar.error,
-      discrete,
-      estimate: value - discrete,
-      parts,
-    })),
-    fields: () => ({
-      solution: nodalFields(discretisation, state),
-      goals: byName((goal) => ({
-        adjoint: nodalFields(discretisation, goal.estimate.adjoint),
-        indicators: goal.indicators.perCell,
-      })),
-    }),
-  };
 }
 
 /**
@@ -135,10 +81,11 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
       const reason = unresolved ?? goals.find((goal) => goal.obstacle)?.obstacle;
       return yield reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' };
     }
+    const caveat = unresolved ?? (open.some(isHeldUpByData) ? DATA_HINT : undefined);
     const limited = (what: string): Cycle => ({
       ...cycle,
       status: 'limit',
-      reason: `the next cycle would pass the limit of ${what}`,
+      reason: `the next cycle would pass the limit of ${what}${caveat ? `; ${caveat}` : ''}`,
     });
     if (count === MOST_CYCLES) return yield limited(`${MOST_CYCLES} cycles`);
     const refinement = nextMesh(setting, open, count);
@@ -153,6 +100,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
       level = solveLevel(problem, refinement.mesh, { discretisation, state, refinement }, checkClock);
     } catch (error) {
       if (error instanceof OutOfTime) return yield limited(`${mostSeconds} seconds`);
+      if (error instanceof SolveError && error.kind === 'too-large') return yield limited('the memory');
       throw error;
     }
   }

@@ -83,3 +83,8 @@ export function assessGoal(
   const state = { name, estimate, regularity, indicators, history, bar, target, met };
   return { ...state, obstacle: met || !before ? undefined : obstacleTo(name, setting, state) };
 }
+
+/** With smooth data, or jumps along edges, quadrature has next to no share in the error. */
+export function isHeldUpByData({ estimate, indicators }: GoalState): boolean {
+  return total(estimate.dataErrors) > 0.03 * total(indicators.perCell);
+}

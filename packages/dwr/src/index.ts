@@ -1,2 +1,3 @@
-export { adapt, type AdaptOptions, type Cycle, type CycleFields, type GoalValue } from './adapt.js';
+export { adapt, type AdaptOptions } from './adapt.js';
+export type { Cycle, CycleFields, GoalValue } from './cycle.js';
 export type { Tolerance } from './goal-state.js';

@@ -15,7 +15,7 @@ export {
   type Scalar,
   type Variable,
 } from './graph/scalar.js';
-export { fold, nodesOf, rewrite, variablesOf, type VariableNode } from './graph/traverse.js';
+export { nodesOf, rewrite, variablesOf, type VariableNode } from './graph/traverse.js';
 export type { Reference } from './language/functionals.js';
 export type { FieldDeclaration } from './language/names.js';
 export type { Role } from './language/roles.js';

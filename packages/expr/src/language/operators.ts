@@ -7,7 +7,7 @@ export type Reject = (message: string, suggestion: string) => never;
 
 const CONDITIONS = new Set<Scalar['operation']>(['less', 'equal', 'and', 'or', 'not']);
 
-export function isCondition(node: Scalar): boolean {
+function isCondition(node: Scalar): boolean {
   if (node.operation === 'select') return isCondition(node.operands[1]) && isCondition(node.operands[2]);
   return CONDITIONS.has(node.operation) || node === ZERO || node === ONE;
 }

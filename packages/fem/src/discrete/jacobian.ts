@@ -8,6 +8,7 @@ import {
   type Factorisation,
   type SparseMatrix,
 } from '@x/linalg';
+import { explainRangeError } from '../errors.js';
 import { entryPosition } from '../space/pattern.js';
 import { addScaled, dot, range } from '../vectors.js';
 
@@ -133,7 +134,8 @@ export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jaco
         solver ??= createSolver(parts);
         return solver(b, transposed);
       } catch (error) {
-        throw error instanceof SingularMatrixError ? diagnosis.explain(error.index) : error;
+        if (error instanceof SingularMatrixError) throw diagnosis.explain(error.index);
+        throw error instanceof RangeError ? explainRangeError(error) : error;
       }
     },
   };

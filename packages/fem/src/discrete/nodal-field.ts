@@ -10,7 +10,8 @@ export interface NodalField {
   readonly values: Float64Array;
 }
 
-export function nodalFields({ problem, space, mesh }: Discretisation, state: Float64Array): NodalField[] {
+export function nodalFields(discretisation: Discretisation, state: Float64Array): NodalField[] {
+  const { problem, space, mesh } = discretisation;
   return problem.fields.map(({ name, components }) => {
     const [{ element, offset }] = space.components.filter((component) => component.field === name);
     const perCell = components * element.size;

@@ -1,12 +1,14 @@
 import { differentiate, InputError, nodesOf, variablesOf, type Scope } from '@x/expr';
 import { SolveError } from '../errors.js';
-import type { FieldLayout } from '../space/space.js';
 import type { FieldDefinition } from './definition.js';
 import { couplingsOf, type Coupling } from './structure.js';
 import { jetsOf, usesCellSize } from './symbols.js';
 import type { Term } from './terms.js';
 
-export interface Field extends FieldLayout {
+export interface Field {
+  readonly name: string;
+  readonly components: number;
+  readonly degree: number;
   readonly zeroMean: boolean;
   /** @internal For a pressure, the field whose divergence it goes with. */
   readonly constrains: string | undefined;

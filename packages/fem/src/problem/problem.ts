@@ -34,7 +34,7 @@ export interface Problem {
   readonly boundaries: ReadonlyMap<string, Scalar>;
 }
 
-/** What follows from the terms of the equation alone. */
+/** @internal What follows from the terms of the equation alone. */
 export function equationParts(
   terms: readonly Term[],
   dimension: number,
@@ -103,7 +103,7 @@ export function defineProblem(definition: ProblemDefinition): Problem {
   };
 }
 
-/** Every term of the equation, the goals and the data. */
+/** @internal Every term of the equation, the goals and the data. */
 export function allTerms({ equation, goals, dirichlet, fields }: Problem): Term[] {
   const quantities = [equation, ...goals.values(), ...dirichlet.map((condition) => condition.value)];
   return [

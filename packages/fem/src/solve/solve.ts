@@ -58,7 +58,7 @@ export function solveDiscrete(discretisation: Discretisation, start?: Start, bef
     try {
       solution = attempt();
     } catch (error) {
-      if (!(error instanceof SolveError) || discretisation.problem.linear) throw error;
+      if (!(error instanceof SolveError) || error.kind === 'too-large' || discretisation.problem.linear) throw error;
       failures.push(error);
       continue;
     }
@@ -66,6 +66,5 @@ export function solveDiscrete(discretisation: Discretisation, start?: Start, bef
     return solution;
   }
   // A start that is merely unsuitable says less than one from which the iteration ran and failed.
-  const diverged = failures.filter((failure) => failure.kind === 'diverged');
-  throw diverged.find((failure) => failure.message.includes('gradually')) ?? diverged.at(0) ?? failures[0];
+  throw failures.findLast((failure) => failure.kind === 'diverged') ?? failures[0];
 }
