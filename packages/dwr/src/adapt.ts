@@ -50,12 +50,9 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   const { mesh: first, unresolved } = resolveData(problem, start, mostDofs);
 
   const nextMesh = (setting: Setting, open: readonly GoalState[], count: number): Refinement | undefined => {
-    const always = options.refine === 'uniform';
-    if (always || (count === 1 && setting.mesh.cellCount <= SMALL_MESH)) {
-      const uniform = refineUniformly(setting.mesh);
-      if (countDofs(problem, uniform.mesh) <= mostDofs) return uniform;
-    }
-    return always ? undefined : refineForGoals(problem, setting, open, mostDofs);
+    if (options.refine !== 'uniform') return refineForGoals(problem, setting, open, mostDofs, count === 1);
+    const uniform = refineUniformly(setting.mesh);
+    return countDofs(problem, uniform.mesh) <= mostDofs ? uniform : undefined;
   };
 
   const checkClock = (): void => {

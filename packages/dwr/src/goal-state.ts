@@ -32,7 +32,7 @@ export interface Setting {
   readonly degree: number;
 }
 
-/** A first mesh up to this size is refined uniformly once, so that no part of it is taken on trust. */
+/** A first mesh of more cells than this is fine enough to be believed. */
 export const SMALL_MESH = 1000;
 
 /**

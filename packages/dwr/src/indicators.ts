@@ -16,10 +16,12 @@ const MOST_KEPT = 0.9;
 
 export function indicatorsOf(mesh: Mesh, { valence }: VertexSizes, estimate: Estimate): Indicators {
   const { base, kept } = estimate.saturation;
+  // The estimator's share at a vertex can cancel by chance; the product of norms cannot.
+  const sizes = base.map((size, vertex) => Math.max(size, Math.abs(estimate.perVertex[vertex])));
   // If each further degree keeps the share q, what is left after the first is q + q² + … of its gain.
-  const perVertex = base.map((size, vertex) => (size * kept[vertex]) / (1 - Math.min(kept[vertex], MOST_KEPT)));
+  const perVertex = sizes.map((size, vertex) => (size * kept[vertex]) / (1 - Math.min(kept[vertex], MOST_KEPT)));
   // A change that linearising does not explain has no place. Spread evenly, it calls for uniform refinement.
-  const unexplained = Math.max(0, Math.abs(estimate.parts.linearisation) - total(base) - estimate.noise);
+  const unexplained = Math.max(0, Math.abs(estimate.parts.linearisation) - total(sizes) - estimate.noise);
   const corners = mesh.cells.length / mesh.cellCount;
   const perCell = estimate.dataErrors.map((dataError, cell) => {
     let indicator = dataError + unexplained / mesh.cellCount;

@@ -77,7 +77,7 @@ function likelyCause(problem: Problem, field: Field, emptyRow: boolean): [cause:
     ];
   }
   return [
-    'the likely cause is a part of the domain without Dirichlet data, a coefficient that vanishes, or a resonance',
+    'the likely cause is a part of the domain without Dirichlet data, a coefficient that vanishes or varies by more than 1e10, or a resonance',
     'Check that every separate part of the mesh has Dirichlet data and that the leading coefficient is positive.',
   ];
 }

@@ -51,7 +51,7 @@ function illConditioned(): SolveError {
   return new SolveError(
     'singular',
     'The system is singular to working precision: solving it does not reduce its residual',
-    'Look for a resonance (a coefficient at an eigenvalue), a field that the Dirichlet data do not fix, or coefficients that differ by more than about 1e12.',
+    'Look for a resonance (a coefficient at an eigenvalue), a field that the Dirichlet data do not fix, or coefficients that differ by more than about 1e10.',
   );
 }
 
