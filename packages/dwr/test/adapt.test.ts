@@ -50,16 +50,17 @@ function slope(cycles: Cycle[], exact: number) {
 }
 
 describe('on the L-shape', () => {
+  // Degree 3 is still catching up on the corner, and so falls faster, when the reference runs out of digits.
   it.each([
-    [1, 2e-7],
-    [2, 1e-9],
-    [3, 1e-11],
-  ])('adaptivity restores the optimal rate of degree %i', (degree, tolerance) => {
+    [1, 2e-7, 1.1],
+    [2, 1e-10, 1.1],
+    [3, 1e-12, 1.25],
+  ])('adaptivity restores the optimal rate of degree %i', (degree, tolerance, most) => {
     const cycles = cyclesOf(poisson(degree), L_SHAPE, { tolerance });
+    const overOptimal = slope(cycles.slice(-3), L_SHAPE_INTEGRAL) / -degree;
     expect(cycles.at(-1)!.status).toBe('converged');
-    expect(Math.abs(slope(cycles.slice(Math.floor(cycles.length / 2)), L_SHAPE_INTEGRAL) / -degree - 1)).toBeLessThan(
-      0.15,
-    );
+    expect(overOptimal).toBeGreaterThan(0.9);
+    expect(overOptimal).toBeLessThan(most);
     for (const { goals } of cycles) {
       expect(Math.abs(goals.goal.value - L_SHAPE_INTEGRAL)).toBeLessThan(goals.goal.error + 5e-12);
     }
