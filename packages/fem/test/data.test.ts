@@ -1,7 +1,7 @@
 import { triangulate } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
 import { defineProblem, meshGuides, resolveData } from '../src/index.js';
-import { goalsOf, POISSON, SQUARE } from './support.js';
+import { DISC, goalsOf, POISSON, SQUARE } from './support.js';
 
 const weighted = (weight: string) => ({ ...POISSON, goals: { mass: `integral(${weight})` } });
 
@@ -51,4 +51,20 @@ describe('narrow features', () => {
     const ridge = weighted('exp(-1e13 * (x - 0.3 * y - 0.4)^2)');
     expect(resolveData(defineProblem(ridge), start).unresolved).toMatch(/too narrow/);
   });
+});
+
+describe('Dirichlet data', () => {
+  const disc = triangulate(DISC);
+  const meshFor = (u: string) => resolveData(defineProblem({ ...POISSON, dirichlet: { boundary: { u } } }), disc).mesh;
+
+  it('that swing fast get shorter edges', () => {
+    expect(meshFor('sin(200 * atan2(y, x))').sides.get('boundary')!.length).toBeGreaterThan(64);
+  });
+
+  it.each(['sin(pi * (x^2 + y^2))', 'cos(pi * norm([x, y]) / 2)', 'exp(x^2 + y^2)'])(
+    '%s, constant up to rounding, do not',
+    (u) => {
+      expect(meshFor(u)).toBe(disc);
+    },
+  );
 });

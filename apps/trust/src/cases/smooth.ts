@@ -59,6 +59,17 @@ export const SMOOTH: readonly Case[] = [
     tightest: 1e-10,
   },
   {
+    name: 'dirichlet-zero-by-rounding',
+    problem: diffusion({
+      mesh: { shape: DISC },
+      define: { ...MANUFACTURED, exact: 'sin(pi * (x^2 + y^2))' },
+      dirichlet: { boundary: { u: 'exact' } },
+      goals: { total: 'integral(u)' },
+    }),
+    exact: { total: 2 },
+    tightest: 1e-9,
+  },
+  {
     name: 'annulus-flux',
     problem: diffusion({
       mesh: { shape: DISC, holes: { pipe: circle(0.3, 0, 0.1) } },

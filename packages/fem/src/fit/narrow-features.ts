@@ -51,13 +51,24 @@ function sampledRanges(
 }
 
 /** Marks the edges along which Dirichlet data swing more often than their nodes can follow, which would alias them. */
-function markAliased(mesh: Mesh, patch: Patch, { node }: Watched, mostVariation: number, marks: Uint8Array): void {
+function markAliased(
+  mesh: Mesh,
+  patch: Patch,
+  { node, rangeOver }: Watched,
+  mostVariation: number,
+  marks: Uint8Array,
+): void {
+  const blur = 1e-13 * boundsOf(mesh).scale;
   const { points } = quadrature(referenceCell(mesh.shape), patch.facet, DENSE_DEGREE);
   const evaluator = new Evaluator(samplingProgram([node], patch), patch, points, { mesh });
   for (let c = 0; c < patch.cells.length; c++) {
     const values = evaluator.run(patch.cells[c]);
     const variation = values.reduce((total, value, q) => total + (q > 0 ? Math.abs(value - values[q - 1]) : 0), 0);
-    if (variation > mostVariation) marks[patch.cells[c]] = mesh.dimension;
+    if (variation <= mostVariation) continue;
+    // Data that are constant along a curve still jitter with the rounding of each point, which is no swinging.
+    const point = evaluator.positions.subarray(0, mesh.dimension);
+    const [low, high] = rangeOver(Array.from(point, (x): Interval => [x - blur, x + blur]));
+    if (variation > mostVariation + values.length * (high - low)) marks[patch.cells[c]] = mesh.dimension;
   }
 }
 
