@@ -2,7 +2,7 @@ import { dataErrors, shareAmongVertices } from '@x/fem';
 import { adjointSolver } from './adjoint.js';
 import type { Level } from './level.js';
 import { saturationProbe, type Saturation } from './saturation.js';
-import { difference, weightedTotal } from './vectors.js';
+import { difference, total, weightedTotal } from './vectors.js';
 
 /** The dual-weighted residual for one goal on one mesh. */
 export interface Estimate {
@@ -53,7 +53,7 @@ export function estimator(level: Level, rounding: number): (goal: string) => Est
       return (primalPart + weight * (enrichedValue - embedded.state[dof])) / 2;
     });
     const perVertex = shareAmongVertices(higher, contributions);
-    const space = perVertex.reduce((sum, share) => sum + share, 0);
+    const space = total(perVertex);
     const iteration = -weightedTotal(embedded.residual, baseAdjoint);
     const discrete = atBase.value;
     return {

@@ -29,3 +29,11 @@ export function explainRangeError({ message }: RangeError): SolveError {
         'Check the sizes and units of the coefficients.',
       );
 }
+
+export function divergenceError(message: string): SolveError {
+  return new SolveError(
+    'diverged',
+    message,
+    'Check the signs and sizes of the nonlinear terms, try a weaker load, or give the fields an "initial" guess.',
+  );
+}

@@ -1,6 +1,6 @@
 import { SolveError } from '../errors.js';
 import { componentNumbers, componentOf } from '../space/space.js';
-import { dot } from '../vectors.js';
+import { dot, total } from '../vectors.js';
 import { dataErrors } from './data-errors.js';
 import type { Discretisation } from './discretisation.js';
 
@@ -25,7 +25,7 @@ export function checkCompatibility(discretisation: Discretisation, state: Float6
     const adjoint = state.map((_, dof) => Number(numbers[dof] === number));
     const imbalance = dot(residual, adjoint);
     const errors = dataErrors(discretisation, { state, adjoint, adjointResidual: jacobian.apply(adjoint, true) });
-    const explained = MARGIN * errors.reduce((total, error) => total + error, 0) + ROUNDING * dot(termSizes, adjoint);
+    const explained = MARGIN * total(errors) + ROUNDING * dot(termSizes, adjoint);
     if (Math.abs(imbalance) <= explained) continue;
     throw new SolveError(
       'incompatible',

@@ -7,7 +7,7 @@ import { CHECKS, quadrature } from '../elements/quadrature.js';
 import type { Quantity } from '../problem/quantity.js';
 import { sampleComponent } from '../space/interpolate.js';
 import { componentOf } from '../space/space.js';
-import { dot } from '../vectors.js';
+import { dot, total } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';
 import { evaluateFunctionals, sensitivities, type Evaluated } from './quantities.js';
 
@@ -37,9 +37,8 @@ function addQuadratureDefects(
  */
 function withCancellation(defects: Float64Array): Float64Array {
   const sizes = defects.map(Math.abs);
-  const sumOf = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
-  const likely = Math.abs(sumOf(defects)) + 3 * Math.sqrt(dot(defects, defects));
-  const scale = Math.min(1, likely / (sumOf(sizes) || 1));
+  const likely = Math.abs(total(defects)) + 3 * Math.sqrt(dot(defects, defects));
+  const scale = Math.min(1, likely / (total(sizes) || 1));
   return sizes.map((size) => size * scale);
 }
 
@@ -59,7 +58,7 @@ function addDirichletDefects(
     const bindings = evaluateFunctionals(value.functionals, context);
     for (const patch of sidePatches(mesh, Array.from(mesh.sides.get(place) ?? []).filter(isNew))) {
       const { points, weights } = quadrature(referenceCell(mesh.shape), patch.facet, 2 * element.degree + 2, extra);
-      const measure = weights.reduce((total, weight) => total + weight, 0);
+      const measure = total(weights);
       const evaluator = new Evaluator(samplingProgram([value.expression], patch), patch, points, bindings);
       const nodes = element.nodesOnFacet(patch.facet);
       const computed = new Float64Array(weights.length);

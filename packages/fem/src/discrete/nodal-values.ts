@@ -41,7 +41,7 @@ export function interpolateData(
   const bindings = evaluateFunctionals(value.functionals, context);
   for (const patch of patchesOfPlace(context, place)) {
     const nodes = nodesOn(element, patch);
-    const points = Float64Array.from(nodes.flatMap((node) => element.nodes[node].position));
+    const points = element.pointsOf(nodes);
     const nudged = points.map((coordinate) => coordinate + NUDGE * (1 / element.cell.vertexCount - coordinate));
     const [at, beside] = [points, nudged].map(
       (list) => new Evaluator(samplingProgram([value.expression], patch), patch, list, bindings),

@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { range } from '../vectors.js';
+import { range, total } from '../vectors.js';
 
 /** A rule on [0, 1]. */
 export interface LineRule {
@@ -31,8 +31,8 @@ function jacobiRoots(count: number, a: number, b: number): LineRule {
 /** Gauss's rule for the weight (1 - s)^power, exact to degree 2 count - 1. */
 export function gaussRule(count: number, power: number): LineRule {
   const { points, weights } = jacobiRoots(count, power, 0);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return { points, weights: weights.map((weight) => weight / (total * (power + 1))) };
+  const sum = total(weights);
+  return { points, weights: weights.map((weight) => weight / (sum * (power + 1))) };
 }
 
 /** The degree + 1 Gauss-Lobatto points. */
@@ -55,7 +55,7 @@ export function closedRule(count: number, power: number): LineRule {
   const lagrange = (i: number, s: number): number =>
     points.reduce((value, point, j) => (j === i ? value : (value * (s - point)) / (points[i] - point)), 1);
   const weights = range(count).map((i) =>
-    gauss.points.reduce((total, s, q) => total + gauss.weights[q] * lagrange(i, s), 0),
+    gauss.points.reduce((sum, s, q) => sum + gauss.weights[q] * lagrange(i, s), 0),
   );
   return { points, weights };
 }

@@ -89,6 +89,11 @@ export class LagrangeElement {
     });
   }
 
+  /** The coordinates of some of the nodes, one after the other. */
+  pointsOf(nodes: readonly number[]): Float64Array {
+    return Float64Array.from(nodes.flatMap((node) => this.nodes[node].position));
+  }
+
   nodesOnFacet(facet: number): number[] {
     const vertices = this.cell.entities[this.cell.dimension - 1][facet];
     return range(this.size).filter((i) =>

@@ -1,5 +1,5 @@
 import type { ReferenceCell } from '@x/mesh';
-import { combinations, range } from '../vectors.js';
+import { combinations, range, total } from '../vectors.js';
 import { lobattoPoints } from './gauss.js';
 
 /** A node of a Lagrange element, and the Bernstein polynomial that goes with it. */
@@ -18,8 +18,6 @@ export function linearFactors({ dimension, simplex }: ReferenceCell): number[][]
   const falling = simplex ? [[1, ...axes.map(() => -1)]] : rising.map(([, ...slopes]) => [1, ...slopes.map((s) => -s)]);
   return [...falling, ...rising];
 }
-
-const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Barycentric coordinates of the recursive nodes of Isaac (2020), which are Gauss-Lobatto points on every edge. */
 function recursiveNode(index: readonly number[], lobatto: readonly number[][]): number[] {

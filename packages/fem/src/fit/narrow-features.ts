@@ -4,7 +4,7 @@ import { Evaluator } from '../assembly/evaluator.js';
 import { patchesOf, type Patch } from '../assembly/patches.js';
 import { boundsOf } from '../assembly/places.js';
 import { samplingProgram } from '../assembly/programs.js';
-import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
+import { lagrange } from '../elements/lagrange.js';
 import { quadrature } from '../elements/quadrature.js';
 import { allTerms, type Problem } from '../problem/problem.js';
 import type { Term } from '../problem/terms.js';
@@ -18,9 +18,6 @@ const DENSE_DEGREE = 80;
 /** A value counts as unseen if it lies this share of the function's whole range outside the samples around it. */
 const UNSEEN = 0.25;
 
-const nodesOnFacet = (element: LagrangeElement, facet: number): Float64Array =>
-  Float64Array.from(element.nodesOnFacet(facet).flatMap((node) => element.nodes[node].position));
-
 /** The range of a function's samples on the cells around each vertex. */
 function sampledRanges(
   mesh: Mesh,
@@ -29,11 +26,12 @@ function sampledRanges(
   { nodalDegree }: Term,
 ): { lows: Float64Array; highs: Float64Array } {
   const cell = referenceCell(mesh.shape);
+  const element = nodalDegree ? lagrange(mesh.shape, nodalDegree) : undefined;
   const lows = new Float64Array(mesh.vertexCount).fill(Infinity);
   const highs = new Float64Array(mesh.vertexCount).fill(-Infinity);
   for (const patch of patches) {
-    const points = nodalDegree
-      ? nodesOnFacet(lagrange(mesh.shape, nodalDegree), patch.facet)
+    const points = element
+      ? element.pointsOf(element.nodesOnFacet(patch.facet))
       : quadrature(cell, patch.facet, SAMPLING_DEGREE).points;
     const evaluator = new Evaluator(samplingProgram([node], patch), patch, points, { mesh });
     for (let c = 0; c < patch.cells.length; c++) {

@@ -1,6 +1,6 @@
 import type { Discretisation } from '../discrete/discretisation.js';
 import type { Jacobian } from '../discrete/jacobian.js';
-import { SolveError } from '../errors.js';
+import { divergenceError, SolveError } from '../errors.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
 import { relativeNorm, searchLine, type Trial } from './damping.js';
 
@@ -40,10 +40,8 @@ const MOST_FACTORISATIONS = 60;
 const MOST_WAYPOINT_FACTORISATIONS = 8;
 
 function divergence(reason: string): SolveError {
-  return new SolveError(
-    'diverged',
+  return divergenceError(
     `Newton's method diverged: ${reason}. The likely cause is that the problem has no solution at these data, or none near the first guess`,
-    'Check the signs and sizes of the nonlinear terms, try a weaker load, or give the fields an "initial" guess.',
   );
 }
 

@@ -1,6 +1,6 @@
 import { checkCompatibility } from '../discrete/compatibility.js';
 import type { Discretisation } from '../discrete/discretisation.js';
-import { SolveError } from '../errors.js';
+import { divergenceError, SolveError } from '../errors.js';
 import { firstGuesses } from './first-guesses.js';
 import { newton, type Solution, type Start } from './newton.js';
 
@@ -26,10 +26,8 @@ function continuation(discretisation: Discretisation, start: Float64Array, befor
     if (t === 1) return newton(discretisation, { state }, { beforeStep });
     [reached, stride] = [t, 2 * stride];
   }
-  throw new SolveError(
-    'diverged',
+  throw divergenceError(
     `Newton's method diverged, and raising the data gradually got only ${Math.floor(100 * reached)}% of the way. The likely cause is that the problem has no stationary solution at these data`,
-    'Check the signs and sizes of the nonlinear terms, try a weaker load, or give the fields an "initial" guess.',
   );
 }
 
