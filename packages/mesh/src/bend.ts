@@ -69,8 +69,13 @@ export function bendAlong(
   return bendOfPolynomial(curve, chordLength);
 }
 
-/** The bend of a side, counter-clockwise around its cell. */
-export function bendOfSide({ curves }: Mesh, side: number): Bend | undefined {
+/** The bend of the first (0) or second (1) half of an edge, in the same direction. */
+export function halfOf(bend: Bend | undefined, half: number, chordLength: number): Bend | undefined {
+  return bend && bendAlong([bend], [0, 1 - half / 2, half / 2], [0, 0.5 - half / 2, 0.5 + half / 2], chordLength);
+}
+
+/** The bend of a side, in the direction that `Curves` gives it. */
+export function bendOfSide({ curves }: Pick<Mesh, 'curves'>, side: number): Bend | undefined {
   const curve = curves ? curves.ofSide[side] : -1;
   if (!curves || curve < 0) return undefined;
   return Array.from(curves.coefficients.subarray(curves.starts[curve], curves.starts[curve + 1]));

@@ -1,13 +1,14 @@
-import type { Curves, Mesh } from './mesh.js';
+import { blendQuadrilateralSide, blendTriangleSide } from './blending.js';
+import type { Mesh } from './mesh.js';
 import { referenceCell } from './reference-cell.js';
 
 /** Whether the cell's Jacobian is constant. */
 export function isAffine(mesh: Mesh, cell: number): boolean {
   const { curves, cells, vertices, dimension } = mesh;
-  if (curves) return curves.ofSide[3 * cell] < 0 && curves.ofSide[3 * cell + 1] < 0 && curves.ofSide[3 * cell + 2] < 0;
   const { simplex, vertexCount } = referenceCell(mesh.shape);
-  if (simplex) return true;
   const base = cell * vertexCount;
+  for (let side = base; curves && side < base + vertexCount; side++) if (curves.ofSide[side] >= 0) return false;
+  if (simplex) return true;
   for (let corner = 3; corner < vertexCount; corner++) {
     const lowBit = corner & -corner;
     for (let i = 0; i < dimension; i++) {
@@ -52,14 +53,19 @@ export function mapPoints(
   hessians?: Float64Array,
 ): void {
   hessians?.fill(0, 0, reference.length * mesh.dimension * mesh.dimension);
-  if (mesh.shape === 'triangle') {
+  const { curves, shape } = mesh;
+  if (shape === 'triangle') {
     mapTriangle(mesh, cell, reference, positions, jacobians);
-    const { curves } = mesh;
     for (let side = 3 * cell; curves && side < 3 * cell + 3; side++) {
-      if (curves.ofSide[side] >= 0) blendSide(curves, side, reference, positions, jacobians, hessians);
+      if (curves.ofSide[side] >= 0) blendTriangleSide(curves, side, reference, positions, jacobians, hessians);
     }
-  } else if (referenceCell(mesh.shape).simplex) mapSimplex(mesh, cell, reference, positions, jacobians);
-  else mapTensorCell(mesh, cell, reference, positions, jacobians, hessians);
+  } else if (shape === 'quadrilateral') {
+    mapQuadrilateral(mesh, cell, reference, positions, jacobians, hessians);
+    for (let side = 4 * cell; curves && side < 4 * cell + 4; side++) {
+      if (curves.ofSide[side] >= 0) blendQuadrilateralSide(curves, side, reference, positions, jacobians, hessians);
+    }
+  } else if (shape === 'hexahedron') mapTensorCell(mesh, cell, reference, positions, jacobians, hessians);
+  else mapSimplex(mesh, cell, reference, positions, jacobians);
 }
 
 /** `mapSimplex` unrolled, as it is the hot path. */
@@ -85,6 +91,31 @@ function mapTriangle(
     jacobians[2 * at + 1] = x2;
     jacobians[2 * at + 2] = y1;
     jacobians[2 * at + 3] = y2;
+  }
+}
+
+/** `mapTensorCell` unrolled. */
+function mapQuadrilateral(
+  { cells, vertices }: Mesh,
+  cell: number,
+  reference: Float64Array,
+  positions: Float64Array,
+  jacobians: Float64Array,
+  hessians?: Float64Array,
+): void {
+  for (let i = 0; i < 2; i++) {
+    const origin = vertices[2 * cells[4 * cell] + i];
+    const across = vertices[2 * cells[4 * cell + 2] + i];
+    const slopeXi = vertices[2 * cells[4 * cell + 1] + i] - origin;
+    const slopeEta = across - origin;
+    const twist = vertices[2 * cells[4 * cell + 3] + i] - across - slopeXi;
+    for (let at = 0; at < reference.length; at += 2) {
+      const row = at + i;
+      jacobians[2 * row] = slopeXi + twist * reference[at + 1];
+      jacobians[2 * row + 1] = slopeEta + twist * reference[at];
+      positions[row] = origin + (jacobians[2 * row] * reference[at] + slopeEta * reference[at + 1]);
+      if (hessians) hessians[4 * row + 1] = hessians[4 * row + 2] = twist;
+    }
   }
 }
 
@@ -146,56 +177,4 @@ function derivative(axes: number, count: number): number {
   let sum = 0;
   for (let m = count - 1; m >= axes; m--) if ((m & axes) === axes) sum += monomialCoefficients[m] * monomials[m ^ axes];
   return sum;
-}
-
-const D_XI = [-1, 1, 0];
-const D_ETA = [-1, 0, 1];
-
-/** Adds the blending term l_a l_b psi(l_b - l_a) of Szabó and Babuška for one curved side, and its derivatives. */
-function blendSide(
-  { ofSide, starts, coefficients }: Curves,
-  side: number,
-  reference: Float64Array,
-  positions: Float64Array,
-  jacobians: Float64Array,
-  hessians?: Float64Array,
-): void {
-  const start = starts[ofSide[side]];
-  const end = starts[ofSide[side] + 1];
-  const a = (side + 1) % 3;
-  const b = (side + 2) % 3;
-  const aXi = D_XI[a];
-  const aEta = D_ETA[a];
-  const bXi = D_XI[b];
-  const bEta = D_ETA[b];
-  const tXi = bXi - aXi;
-  const tEta = bEta - aEta;
-  for (let at = 0; at < reference.length; at += 2) {
-    const la = (a === 0 ? 1 : 0) + aXi * reference[at] + aEta * reference[at + 1];
-    const lb = (b === 0 ? 1 : 0) + bXi * reference[at] + bEta * reference[at + 1];
-    const t = lb - la;
-    const q = la * lb;
-    const qXi = lb * aXi + la * bXi;
-    const qEta = lb * aEta + la * bEta;
-    for (let i = 0; i < 2; i++) {
-      let psi = 0;
-      let first = 0;
-      let second = 0;
-      for (let k = end - 2 + i; k >= start; k -= 2) {
-        second = second * t + 2 * first;
-        first = first * t + psi;
-        psi = psi * t + coefficients[k];
-      }
-      const row = at + i;
-      positions[row] += q * psi;
-      jacobians[2 * row] += psi * qXi + q * first * tXi;
-      jacobians[2 * row + 1] += psi * qEta + q * first * tEta;
-      if (!hessians) continue;
-      const mixed = psi * (aXi * bEta + aEta * bXi) + first * (qXi * tEta + qEta * tXi) + q * second * tXi * tEta;
-      hessians[4 * row] += 2 * (psi * aXi * bXi + first * qXi * tXi) + q * second * tXi * tXi;
-      hessians[4 * row + 1] += mixed;
-      hessians[4 * row + 2] += mixed;
-      hessians[4 * row + 3] += 2 * (psi * aEta * bEta + first * qEta * tEta) + q * second * tEta * tEta;
-    }
-  }
 }

@@ -1,7 +1,7 @@
 export type CellShape = 'interval' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron';
 
 /**
- * A conforming mesh of one cell shape. It is immutable plain data, so it survives `structuredClone`.
+ * A mesh of one cell shape, conforming but for `hanging`. It is immutable plain data, so it survives `structuredClone`.
  *
  * A *side* is a facet seen from one cell: `cell * facetsPerCell + localFacet`.
  */
@@ -23,16 +23,35 @@ export interface Mesh {
   readonly sides: ReadonlyMap<string, Int32Array>;
   /** Named sets of vertices. */
   readonly points: ReadonlyMap<string, Int32Array>;
-  /** The curved edges of a triangle mesh; absent when all are straight. */
+  /** The curved edges of a plane mesh; absent when all are straight. */
   readonly curves?: Curves;
   /** Per triangle, the local facet that `refine` bisects next; absent means the longest. */
   readonly refinementEdges?: Uint8Array;
+  /**
+   * Three sides for each edge with a hanging vertex: that of the large quadrilateral, and those of the two small ones,
+   * starting at its lower local vertex. The ends of such an edge never hang, and it lies on no named line.
+   */
+  readonly hanging?: Int32Array;
+  readonly quadtree?: Quadtree;
+}
+
+/** How quadrilaterals came about by refinement. The children of a cell follow the order of its vertices. */
+export interface Quadtree {
+  /** Depth first through all trees: 1 for a cell that was split, 0 for the next cell of the mesh. */
+  readonly splits: Uint8Array;
+  /** The curved edges of the unrefined mesh. */
+  readonly rootCurves: Curves | undefined;
+  /** Whether cells 4i to 4i + 3 are always the children of one cell: a *patch*. */
+  readonly patches: boolean;
 }
 
 /**
  * A curved edge from vertex a to b, counter-clockwise around its cell, adds `l_a l_b psi(l_b - l_a)` to the cell's
  * affine map, with barycentric coordinates l and a vector polynomial psi. For a circular arc psi is its Taylor series,
  * summed to round-off.
+ *
+ * On a quadrilateral an edge runs from its lower local vertex to its higher, and its term fades linearly towards the
+ * opposite edge.
  */
 export interface Curves {
   /** Per side, the number of its polynomial, or -1 where it is straight. */

@@ -84,7 +84,7 @@ function numberEntities(mesh: Mesh, dimension: number): Entities {
   return { count, ofCell };
 }
 
-/** Per side, the same facet seen from the neighbouring cell, or -1 on the boundary. Cached. */
+/** Per side, the same facet seen from the neighbouring cell, or -1 on the boundary and at a hanging vertex. Cached. */
 export function oppositeSides(mesh: Mesh): Int32Array {
   const known = oppositeCache.get(mesh.cells);
   if (known) return known;

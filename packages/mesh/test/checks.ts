@@ -1,7 +1,7 @@
 import { cellDiameter, entities, isAffine, mapPoints, oppositeSides, type Mesh } from '../src/index.js';
 
 /** Gauss-Legendre points and weights on [0, 1], by Newton's method on the recurrence. */
-const GAUSS = Array.from({ length: 8 }, (_, i) => {
+export const GAUSS = Array.from({ length: 8 }, (_, i) => {
   let x = Math.cos((Math.PI * (i + 0.75)) / 8.5);
   let slope = 1;
   for (let step = 0; step < 20; step++) {

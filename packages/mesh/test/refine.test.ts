@@ -118,5 +118,5 @@ it('refuses what it cannot do', () => {
   expect(() => refine(mesh, [1])).toThrow(/needs 2/);
   expect(() => refine(mesh, [1, NaN])).toThrow(/bisections\[1\]/);
   expect(() => refine(mesh, [1, 50])).toThrow(/would give/);
-  expect(() => refine(gridMesh('interval', [0], [1], [1]), [1])).toThrow(/not supported yet/);
+  expect(() => refine(gridMesh('hexahedron', [0, 0, 0], [1, 1, 1], [1, 1, 1]), [1])).toThrow(/cannot be refined/);
 });

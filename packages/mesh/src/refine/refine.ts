@@ -1,47 +1,41 @@
 import { MeshError } from '../error.js';
-import type { Mesh } from '../mesh.js';
-import { next, previous } from '../topology.js';
-import { Forest } from './forest.js';
-import { collectLeaves } from './leaves.js';
-
-export interface Refinement {
-  readonly mesh: Mesh;
-  /** Per new cell, the old cell that it lies in. Ascending. */
-  readonly parents: Int32Array;
-  /** Per new cell, the reference coordinates of its vertices in the parent. */
-  readonly corners: Float64Array;
-}
+import type { CellShape, Mesh } from '../mesh.js';
+import { quarterQuadrilaterals } from './quadrilaterals/quarter.js';
+import type { RefineOptions, Refinement } from './refinement.js';
+import { bisectTriangles } from './triangles/bisect.js';
 
 const MAX_REQUESTED_CELLS = 2 ** 26;
 
+type Refiner = (mesh: Mesh, bisections: ArrayLike<number>, options: RefineOptions) => Refinement;
+const REFINERS: Partial<Record<CellShape, Refiner>> = {
+  triangle: bisectTriangles,
+  quadrilateral: quarterQuadrilaterals,
+};
+
 /**
- * Newest-vertex bisection with conforming closure, in linear time. Each cell is bisected at least `bisections[cell]`
- * times; two halve its size. Then the cells at each vertex are halved `grading[vertex]` more times. Bisection stops
- * where it would reach a cell that is only about a hundred roundings of its coordinates wide.
+ * Bisects each cell at least `bisections[cell]` times, in linear time; as many bisections as the mesh has dimensions
+ * halve a cell's size. Simplices stay conforming. Quadrilaterals are quartered for every two bisections begun, and get
+ * at most one hanging vertex per edge. Cells only about a hundred roundings of their coordinates wide are left alone.
  *
- * Old vertices keep their numbers, names carry over, and new vertices of curved edges lie on the curve.
+ * Names carry over, new vertices of curved edges lie on the curve, and old vertices keep their numbers unless cells
+ * are joined.
  */
-export function refine(
-  mesh: Mesh,
-  bisections: ArrayLike<number>,
-  { grading }: { grading?: ArrayLike<number> } = {},
-): Refinement {
-  if (mesh.shape !== 'triangle') {
-    throw new MeshError(`Refining ${mesh.shape} cells is not supported yet`, 'Use a mesh of triangles.');
+export function refine(mesh: Mesh, bisections: ArrayLike<number>, options: RefineOptions = {}): Refinement {
+  const refiner = REFINERS[mesh.shape];
+  if (!refiner) throw new MeshError(`A mesh of ${mesh.shape} cells cannot be refined`, 'Use tetrahedra.');
+  const { grading, coarsen, patches } = options;
+  if ((coarsen || patches) && mesh.shape !== 'quadrilateral') {
+    throw new MeshError(`A mesh of ${mesh.shape} cells has no patches and cannot be coarsened`, 'Use quadrilaterals.');
   }
   checkCounts('bisections', bisections, mesh.cellCount);
   if (grading) checkCounts('grading', grading, mesh.vertexCount);
+  if (coarsen) checkCounts('coarsen', coarsen, mesh.cellCount);
   let requested = 0;
   for (let cell = 0; cell < mesh.cellCount; cell++) requested += bisections[cell] > 0 ? 2 ** bisections[cell] : 1;
   if (requested > MAX_REQUESTED_CELLS) {
     throw new MeshError(`The refinement would give at least ${requested} cells`, 'Ask for fewer bisections.');
   }
-
-  const peaks = mesh.refinementEdges ?? longestEdges(mesh);
-  const forest = new Forest(mesh, peaks);
-  for (let cell = 0; cell < mesh.cellCount; cell++) forest.deepen(cell, bisections[cell]);
-  if (grading) grade(forest, grading);
-  return collectLeaves(mesh, peaks, forest);
+  return refiner(mesh, bisections, options);
 }
 
 function checkCounts(name: string, counts: ArrayLike<number>, length: number): void {
@@ -49,32 +43,4 @@ function checkCounts(name: string, counts: ArrayLike<number>, length: number): v
   for (let i = 0; i < length; i++) {
     if (!Number.isFinite(counts[i])) throw new RangeError(`${name}[${i}] is ${counts[i]}; it must be a count`);
   }
-}
-
-function grade(forest: Forest, grading: ArrayLike<number>): void {
-  const requests: [node: number, vertex: number][] = [];
-  for (let node = 0; node < forest.nodeCount; node++) {
-    for (let k = 0; k < 3 && forest.children[node] === 0; k++) {
-      const vertex = forest.corners[3 * node + k];
-      if (vertex < grading.length && grading[vertex] > 0) requests.push([node, vertex]);
-    }
-  }
-  for (const [node, vertex] of requests) forest.deepen(node, 2 * grading[vertex], vertex);
-}
-
-function longestEdges({ cells, vertices, cellCount }: Mesh): Uint8Array {
-  const edges = new Uint8Array(cellCount);
-  for (let cell = 0; cell < cellCount; cell++) {
-    let longest = 0;
-    for (let side = 3 * cell; side < 3 * cell + 3; side++) {
-      const a = 2 * cells[next(side)];
-      const b = 2 * cells[previous(side)];
-      const squared = (vertices[a] - vertices[b]) ** 2 + (vertices[a + 1] - vertices[b + 1]) ** 2;
-      // The margin keeps round-off from deciding between equal edges.
-      if (squared <= longest * (1 + 1e-8)) continue;
-      longest = squared;
-      edges[cell] = side % 3;
-    }
-  }
-  return edges;
 }

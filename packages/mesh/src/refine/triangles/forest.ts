@@ -1,16 +1,13 @@
-import { withRoom } from '../arrays.js';
-import { bendAlong, bendOfSide, reversed, type Bend } from '../bend.js';
-import { determinantsOfTriangle, mean } from '../curved-triangle.js';
-import type { Mesh } from '../mesh.js';
-import { entities, next, previous } from '../topology.js';
+import { withRoom } from '../../arrays.js';
+import { bendAlong, bendOfSide, reversed, type Bend } from '../../bend.js';
+import { determinantsOfTriangle, mean } from '../../curved-triangle.js';
+import type { Mesh } from '../../mesh.js';
+import { entities, next, previous } from '../../topology.js';
+import { RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
 
-/** A cell is too thin to bisect when its height is this share of its coordinates: about a hundred roundings. */
-const RESOLUTION = 2 ** -46;
 /** A curved needle needs more room, as in a cusp its Jacobian tends to zero at the tip. */
 const CUSP_RESOLUTION = 2 ** -34;
 const NEEDLE = 1e-3;
-/** Keeps determinants and their inverses far from underflow at the origin. */
-const SMALLEST_HEIGHT = 1e-60;
 
 /** Chains of neighbours can run in a circle. */
 const LONGEST_CHAIN = 1000;

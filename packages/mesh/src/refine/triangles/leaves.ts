@@ -1,10 +1,10 @@
-import { withBends, type Bend } from '../bend.js';
-import { isAffine } from '../cell-map.js';
-import { nearestPoint } from '../locate/nearest-point.js';
-import type { Mesh } from '../mesh.js';
-import { next, previous } from '../topology.js';
+import { withBends, type Bend } from '../../bend.js';
+import { isAffine } from '../../cell-map.js';
+import { nearestPoint } from '../../locate/nearest-point.js';
+import type { Mesh } from '../../mesh.js';
+import { next, previous } from '../../topology.js';
+import { childCells, type Refinement } from '../refinement.js';
 import type { Forest } from './forest.js';
-import type { Refinement } from './refine.js';
 
 /** Turns the leaves of a forest into a mesh, with the children of each old cell side by side. */
 export function collectLeaves(old: Mesh, peaks: Uint8Array, forest: Forest): Refinement {
@@ -74,15 +74,6 @@ export function collectLeaves(old: Mesh, peaks: Uint8Array, forest: Forest): Ref
     refinementEdges,
   };
   return { mesh: withBends(mesh, bends), parents, corners };
-}
-
-function childCells(cells: Int32Array, firstChild: Int32Array): Int32Array {
-  const children = new Int32Array(cells.reduce((sum, cell) => sum + firstChild[cell + 1] - firstChild[cell], 0));
-  let at = 0;
-  for (const cell of cells) {
-    for (let child = firstChild[cell]; child < firstChild[cell + 1]; child++) children[at++] = child;
-  }
-  return children;
 }
 
 function childSides(sides: Int32Array, firstChild: Int32Array, onFacets: Uint8Array): Int32Array {
