@@ -1,7 +1,8 @@
 import { countDofs } from '@x/fem';
 import { validate } from './input/validate.js';
 import type { Problem, Tolerance } from './problem.js';
-import { goalExpression, prepare, type FileOptions } from './stationary/prepare.js';
+import type { FileOptions } from './stationary/domain.js';
+import { goalExpression, prepare } from './stationary/prepare.js';
 import { toleranceOf } from './stationary/tolerances.js';
 
 /** What was understood of a problem. */

@@ -3,7 +3,8 @@ import { validate } from './input/validate.js';
 import type { Problem, Tolerance } from './problem.js';
 import type { CycleResult, Result } from './result.js';
 import { stationarySteps, type Step } from './stationary/cycles.js';
-import { prepare, type FileOptions } from './stationary/prepare.js';
+import type { FileOptions } from './stationary/domain.js';
+import { prepare } from './stationary/prepare.js';
 import { goalTolerances } from './stationary/tolerances.js';
 
 /** The state of a run after a cycle. */

@@ -1,6 +1,7 @@
 import { createScope, InputError, type Path } from '@x/expr';
 import type { Geometry, Point, Shape as NumericShape } from '@x/mesh';
-import type { Coordinates, Length, Problem, Shape } from '../problem.js';
+import type { Coordinates, Length, Shape } from '../mesh-description.js';
+import type { Problem } from '../problem.js';
 
 /** The shapes of a problem with their constant expressions worked out. */
 export function geometryOf({ mesh, fields, define }: Problem, outline: Shape): Geometry {

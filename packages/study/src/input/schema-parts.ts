@@ -1,0 +1,41 @@
+import { suggestName, type Formula } from '@x/expr';
+import { z } from 'zod';
+
+// Each schema's error text is the suggestion that the user gets when a value does not fit it.
+
+const unsupported = (what: string): string => `This version solves stationary problems; ${what} not supported yet.`;
+
+/** Advice on keys that are no slips of the finger. */
+const KNOWN_STRANGERS = new Map([
+  ...['shape', 'holes', 'regions', 'lines', 'boundaries'].map(
+    (key) => [key, `"${key}" belongs directly under "mesh"; check the indentation.`] as const,
+  ),
+  ...['neumann', 'robin'].map(
+    (key) => [key, 'Add it to the equation as a boundary integral, such as integral(g * v, right).'] as const,
+  ),
+  ['time', unsupported('time-dependent problems are')],
+  ['parameters', unsupported('parameters are')],
+  ['measurements', unsupported('measurements are')],
+  ['interval', unsupported('intervals are')],
+  ['box', unsupported('boxes are')],
+]);
+
+export function record<Keys extends z.ZodRawShape>(keys: Keys, advice: string): z.ZodObject<Keys, z.core.$strict> {
+  return z.strictObject(keys, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? (KNOWN_STRANGERS.get(issue.keys[0]) ?? suggestName(issue.keys[0], Object.keys(keys)))
+        : advice,
+  });
+}
+
+export function named<Value extends z.ZodType>(value: Value, example: string): z.ZodRecord<z.ZodString, Value> {
+  return z.record(z.string(), value, `Give names with their values, as in "${example}".`);
+}
+
+export const FORMULA = 'Give a number, an expression, or a list of them.';
+export const formula: z.ZodType<Formula> = z.lazy(() => z.union([z.number(), z.string(), z.array(formula)], FORMULA));
+export const entry = z.union(
+  [z.number(), z.string(), z.null()],
+  'Give a number, an expression, or null for a free component.',
+);

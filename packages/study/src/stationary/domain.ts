@@ -1,0 +1,76 @@
+import { readFile } from '#read-file';
+import { meshGuides, type Problem as DefinedProblem } from '@x/fem';
+import { MeshError, quadrangulate, readGmsh, toQuadrilaterals, triangulate, type Mesh } from '@x/mesh';
+import { ProblemError } from '../errors.js';
+import type { Problem } from '../problem.js';
+import { boundingBox, geometryOf } from './geometry.js';
+
+/** Where `mesh.file` comes from. */
+export interface FileOptions {
+  /** The folder to which paths are relative. Default: the working folder. */
+  readonly directory?: string;
+  /** The contents of files by their path as the problem gives it, for use without a file system. */
+  readonly files?: Readonly<Record<string, Uint8Array>>;
+}
+
+async function meshFromFile({ mesh }: Problem, file: string, { directory, files = {} }: FileOptions): Promise<Mesh> {
+  const clash = (['shape', 'holes', 'regions', 'lines', 'size', 'divisions'] as const).find(
+    (key) => mesh[key] !== undefined,
+  );
+  if (clash) {
+    const suggestion = 'Remove one of the two. The regions and lines of a Gmsh file are its physical groups.';
+    throw new ProblemError(
+      `"mesh.${clash}" cannot be combined with "mesh.file"`,
+      { path: ['mesh', clash], onKey: true },
+      suggestion,
+    );
+  }
+  const { path, bytes } = Object.hasOwn(files, file)
+    ? { path: file, bytes: files[file] }
+    : await readFile(file, directory).catch((error: Error) => {
+        throw new ProblemError(
+          error.message,
+          { path: ['mesh', 'file'] },
+          'Check the path, which is relative to the problem file.',
+        );
+      });
+  try {
+    return readGmsh(bytes);
+  } catch (error) {
+    if (!(error instanceof MeshError)) throw error;
+    throw new ProblemError(
+      error.message,
+      { file: path, line: error.line ?? 1, column: error.column ?? 1 },
+      error.suggestion,
+    );
+  }
+}
+
+function meshFromShapes(problem: Problem, defined: DefinedProblem): Mesh {
+  if (!problem.mesh.shape) {
+    throw new ProblemError(
+      'The mesh has neither a shape nor a file',
+      { path: ['mesh'], onKey: true },
+      'Add "shape" or "file".',
+    );
+  }
+  const geometry = geometryOf(problem, problem.mesh.shape);
+  const generate = problem.method?.cells === 'quadrilaterals' ? quadrangulate : triangulate;
+  return generate({ ...geometry, guides: meshGuides(defined, boundingBox(geometry.shape)) });
+}
+
+/** The domain of a problem. Its mesh may follow the equation, which can only be read once the dimension is known. */
+export interface Domain {
+  readonly dimension: number;
+  mesh(defined: DefinedProblem): Mesh;
+}
+
+export async function readDomain(problem: Problem, options: FileOptions): Promise<Domain> {
+  const { file } = problem.mesh;
+  if (file === undefined) return { dimension: 2, mesh: (defined) => meshFromShapes(problem, defined) };
+  const mesh = await meshFromFile(problem, file, options);
+  return {
+    dimension: mesh.dimension,
+    mesh: () => (problem.method?.cells === 'quadrilaterals' ? toQuadrilaterals(mesh) : mesh),
+  };
+}
