@@ -1,5 +1,5 @@
 // A Cholesky front is a lower triangle, padded with zeros to whole 4 × 4 tiles.
-import { at, BLOCK, CACHED_ROWS, clear, lessProduct, subtractStrip } from './tile';
+import { at, BLOCK, cachedRows, clear, lessProduct, subtractStrip } from './tile';
 
 export function clearLower(front: usize, stride: usize, size: i32): void {
   const padded = (size + 3) & ~3;
@@ -25,8 +25,16 @@ function eliminateDiagonalTile(tile: usize, stride: usize, pivots: i32): bool {
   return true;
 }
 
-/** Applies the diagonal tile's pivots to the rows below it, and packs the result for the updates to come. */
-function eliminateBelow(tile: usize, stride: usize, pivots: i32, rows: i32, packed: usize, tileStride: usize): void {
+/** Applies the diagonal tile's pivots to the rows `from` to `to` below it, and packs them for the updates to come. */
+function eliminateBelow(
+  tile: usize,
+  stride: usize,
+  pivots: i32,
+  from: i32,
+  to: i32,
+  packed: usize,
+  tileStride: usize,
+): void {
   // Columns that are not pivots act as columns of the identity.
   const inverse0 = f64x2.splat(1 / load<f64>(tile));
   const inverse1 = f64x2.splat(pivots > 1 ? 1 / load<f64>(tile + stride, 8) : 1);
@@ -38,7 +46,7 @@ function eliminateBelow(tile: usize, stride: usize, pivots: i32, rows: i32, pack
   const l21 = f64x2.splat(pivots > 1 ? load<f64>(tile + stride, 16) : 0);
   const l31 = f64x2.splat(pivots > 1 ? load<f64>(tile + stride, 24) : 0);
   const l32 = f64x2.splat(pivots > 2 ? load<f64>(tile + 2 * stride, 24) : 0);
-  for (let row = 4; row < rows; row += 2) {
+  for (let row = from; row < to; row += 2) {
     const entry = tile + (usize(row) << 3);
     const x0 = f64x2.mul(v128.load(entry), inverse0);
     const x1 = f64x2.mul(lessProduct(v128.load(entry + stride), x0, l10), inverse1);
@@ -57,7 +65,30 @@ function eliminateBelow(tile: usize, stride: usize, pivots: i32, rows: i32, pack
   }
 }
 
-/** Eliminates the first `pivots` columns, left-looking inside a block. False at a pivot that is not positive. */
+/** Computes the rows `top` to `bottom` of a block's `depth` columns, left-looking. The rows above must be done. */
+function eliminateRows(
+  block: usize,
+  stride: usize,
+  depth: i32,
+  top: i32,
+  bottom: i32,
+  scratch: usize,
+  tileStride: usize,
+): bool {
+  for (let k = 0; k < min(depth, bottom); k += 4) {
+    const tile = at(block, stride, k, k);
+    const pivots = min(4, depth - k);
+    const packed = scratch + usize(k >> 2) * tileStride;
+    const row = max(top, k);
+    const tiles = scratch + usize(row >> 2) * tileStride;
+    if (k > 0) subtractStrip(at(block, stride, row, k), stride, bottom - row, tiles, tileStride, packed, k);
+    if (row === k && !eliminateDiagonalTile(tile, stride, pivots)) return false;
+    eliminateBelow(tile, stride, pivots, max(4, top - k), bottom - k, packed + (usize(k) << 5), tileStride);
+  }
+  return true;
+}
+
+/** Eliminates the first `pivots` columns. False at a pivot that is not positive. */
 export function eliminateCholesky(front: usize, stride: usize, size: i32, pivots: i32, scratch: usize): bool {
   const padded = (size + 3) & ~3;
   for (let first = 0; first < pivots; first += BLOCK) {
@@ -66,15 +97,9 @@ export function eliminateCholesky(front: usize, stride: usize, size: i32, pivots
     const tileStride = usize(width + 2) << 5;
     const block = at(front, stride, first, first);
     const rows = padded - first;
-    for (let k = 0; k < depth; k += 4) {
-      const tile = at(block, stride, k, k);
-      const packed = scratch + usize(k >> 2) * tileStride;
-      if (k > 0) subtractStrip(tile, stride, rows - k, packed, tileStride, packed, k);
-      if (!eliminateDiagonalTile(tile, stride, min(4, depth - k))) return false;
-      eliminateBelow(tile, stride, min(4, depth - k), rows - k, packed + (usize(k) << 5), tileStride);
-    }
-    for (let top = width; top < rows; top += CACHED_ROWS) {
-      const bottom = min(rows, top + CACHED_ROWS);
+    for (let top = 0; top < rows; top += cachedRows(depth)) {
+      const bottom = min(rows, top + cachedRows(depth));
+      if (!eliminateRows(block, stride, depth, top, bottom, scratch, tileStride)) return false;
       for (let column = width; column < bottom; column += 4) {
         const row = max(top, column);
         const tiles = scratch + usize(row >> 2) * tileStride;

@@ -30,17 +30,33 @@ function addColumn(column: usize, source: usize, place: usize, end: usize): usiz
   return source + 8;
 }
 
-/** Extend-add: row and column i of the block go to `places[i]`, which ascend. */
-export function addLower(front: usize, stride: usize, block: usize, size: i32, places: usize): void {
+/** Extend-add: row and column i of the block go to `places[i]`, which ascend. `block` holds the columns `from` to `to`. */
+export function addLower(
+  front: usize,
+  stride: usize,
+  block: usize,
+  size: i32,
+  places: usize,
+  from: i32,
+  to: i32,
+): void {
   const end = places + (usize(size) << 2);
-  for (let place = places; place < end; place += 4) {
+  for (let place = places + (usize(from) << 2); from < to; from++, place += 4) {
     block = addColumn(front + usize(load<i32>(place)) * stride, block, place, end);
   }
 }
 
-export function addSquare(front: usize, stride: usize, block: usize, size: i32, places: usize): void {
+export function addSquare(
+  front: usize,
+  stride: usize,
+  block: usize,
+  size: i32,
+  places: usize,
+  from: i32,
+  to: i32,
+): void {
   const end = places + (usize(size) << 2);
-  for (let place = places; place < end; place += 4) {
+  for (let place = places + (usize(from) << 2); from < to; from++, place += 4) {
     block = addColumn(front + usize(load<i32>(place)) * stride, block, places, end);
   }
 }

@@ -13,3 +13,4 @@ export {
   startOrdering,
   storeNodes,
 } from './minimum-degree';
+export { scratchBytes } from './tile';

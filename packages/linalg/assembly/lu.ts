@@ -1,5 +1,5 @@
 // An LU front is a square with at least three rows of zeros below it and room for three columns after it.
-import { at, BLOCK, CACHED_ROWS, clear, lessProduct, subtractStrip } from './tile';
+import { at, BLOCK, cachedRows, clear, lessProduct, subtractStrip } from './tile';
 
 /** Entries of an equilibrated matrix below this count as zero, so that no pivot overflows its inverse. */
 const NEGLIGIBLE: f64 = 1e-150;
@@ -136,8 +136,8 @@ function update(first: i32, depth: i32, from: i32, to: i32): void {
     solveStrip(packedU, depth, packedL, tileStride);
     unpackStrip(strip, depth, min(4, to - column), packedU);
   }
-  for (let top = first + depth; top < size; top += CACHED_ROWS) {
-    const rows = min(CACHED_ROWS, size - top);
+  for (let top = first + depth; top < size; top += cachedRows(depth)) {
+    const rows = min(cachedRows(depth), size - top);
     packTiles(at(front, stride, top, first), rows, depth, packedL, tileStride);
     for (let column = from, packedU = scratch; column < to; column += 4, packedU += tileStride) {
       subtractStrip(at(front, stride, top, column), stride, rows, packedL, tileStride, packedU, depth);

@@ -1,7 +1,16 @@
-/** Pivots per block: the depth of the packed panels. */
-export const BLOCK: i32 = 64;
-/** Rows of a packed panel that stay in the second-level cache while the columns pass by. */
-export const CACHED_ROWS: i32 = 256;
+/** Pivots per block: the depth of the packed panels. A large front passes through the cache once for each block. */
+export const BLOCK: i32 = 256;
+/** Numbers of a packed panel that stay in the second-level cache while the columns pass by. */
+const CACHED_NUMBERS: i32 = 32768;
+
+export function cachedRows(depth: i32): i32 {
+  return (CACHED_NUMBERS / max(depth, 64)) & ~3;
+}
+
+/** The room that the packed panels of a front need. */
+export function scratchBytes(size: f64): f64 {
+  return 8 * ((min(size, f64(BLOCK)) + 8) * (size + f64(BLOCK) + 8) + f64(2 * CACHED_NUMBERS));
+}
 
 export function at(base: usize, stride: usize, row: i32, column: i32): usize {
   return base + stride * usize(column) + (usize(row) << 3);

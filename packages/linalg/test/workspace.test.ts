@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { planFor } from '../src/analysis/analyse.js';
 import { mirrored } from '../src/analysis/symmetric-pattern.js';
 import { analyse, factorise, multiply } from '../src/index.js';
-import { luFactors } from '../src/numeric/multifrontal.js';
+import { choleskyFactors, luFactors } from '../src/numeric/multifrontal.js';
 import { Solver } from '../src/numeric/solver.js';
 import { withWorkspace, Workspace } from '../src/wasm/workspace.js';
-import { distance, gridLaplacian, wave } from './matrices.js';
+import { distance, fromEntries, gridLaplacian, mapValues, seeded, wave, type Entry } from './matrices.js';
 
 describe('the work space', () => {
   it('keeps what is in use when it grows, and refuses more than 4 GiB', () => {
@@ -32,6 +32,44 @@ describe('the work space', () => {
       scribble();
       expect(distance(factors.solve(multiply(matrix, exact)), exact)).toBeLessThan(1e-12);
     }
+  });
+
+  it.each(['cholesky', 'lu'])('gives the same %s factors when the stack has to leave it', (method) => {
+    const grid = gridLaplacian(12, 3);
+    const random = seeded(1);
+    // A weak diagonal delays pivots.
+    const matrix = method === 'lu' ? mapValues(grid, (_, i, j) => (i === j ? 1e-3 : random() - 0.5)) : grid;
+    const { symmetrised, tree } = planFor(matrix, analyse(matrix));
+    const ones = new Float64Array(matrix.size).fill(1);
+    const scaling = { rowScale: ones, columnScale: ones };
+    const full = mirrored(matrix, symmetrised);
+    const exact = wave(matrix.size);
+    const solveWithin = (budget?: number) => {
+      const factors =
+        method === 'lu' ? luFactors(full, scaling, tree, 0.1, budget) : choleskyFactors(full, scaling, tree, budget)!;
+      return new Solver(factors, scaling, tree.positionOf).solve([multiply(matrix, exact)], false)[0];
+    };
+    const resident = solveWithin();
+    expect(distance(resident, exact)).toBeLessThan(1e-8);
+    // From every front evicting the stack to only the largest doing so.
+    for (const mebibytes of [0, 5, 5.25, 5.5, 6]) expect(solveWithin(mebibytes * 2 ** 20)).toEqual(resident);
+  });
+
+  it('refuses a front beyond 4 GiB at once, and serves the next matrix', () => {
+    // A random graph has no small separator.
+    const size = 60_000;
+    const random = seeded(1);
+    const entries: Entry[] = [];
+    for (let i = 0; i < size; i++) {
+      entries.push([i, i, 100]);
+      for (let k = 0; k < 6; k++) {
+        const j = Math.floor(random() * size);
+        entries.push([i, j, -1], [j, i, -1]);
+      }
+    }
+    expect(() => factorise(fromEntries(size, entries))).toThrow(/too large: it needs [\d.]+ GiB/);
+    const small = gridLaplacian(10, 2);
+    expect(distance(factorise(small).solve(multiply(small, wave(100))), wave(100))).toBeLessThan(1e-12);
   });
 
   it('passes factors through page by page when they are too large to keep', () => {

@@ -1,6 +1,7 @@
 import type { FrontTree } from '../analysis/front-tree.js';
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
-import { MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.js';
+import { MOST_BYTES, MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.js';
+import { BlockStack } from './block-stack.js';
 import type { Scaling } from './scaling.js';
 import { PAGE_BYTES } from './triangle.js';
 
@@ -12,10 +13,7 @@ export const LOWER_PAGE = PLACES + 4 * MOST_FRONT_ROWS;
 export const UPPER_PAGE = LOWER_PAGE + PAGE_BYTES;
 const STACK = UPPER_PAGE + PAGE_BYTES;
 
-/** Covers the packed panels of assembly/tile.ts: BLOCK numbers for each row, and for CACHED_ROWS more. */
-function scratchBytes(size: number): number {
-  return 8 * 68 * (size + 264);
-}
+const ALIGNMENT = 64;
 
 /** The multifrontal method of Duff and Reid (1983): assembles the fronts in postorder, and stacks what they leave. */
 export class FrontAssembler {
@@ -29,11 +27,7 @@ export class FrontAssembler {
 
   /** For each position in the current front, its row there. */
   private readonly place: Int32Array;
-  /** For each contribution block on the stack: its front, its address and the number of pivots that it delays. */
-  private readonly blockFront: Int32Array;
-  private readonly blockAddress: Uint32Array;
-  private readonly blockDelays: Int32Array;
-  private blocks = 0;
+  private readonly blocks: BlockStack;
   /** The row and the column label of each delayed pivot on the stack. */
   private readonly delayed: number[] = [];
 
@@ -43,55 +37,75 @@ export class FrontAssembler {
     private readonly scaling: Scaling,
     private readonly tree: FrontTree,
     private readonly symmetric: boolean,
+    /** The stack leaves the work space when it and a front would take more bytes than this. */
+    private readonly budget: number = MOST_BYTES,
   ) {
-    workspace.claim(STACK);
+    workspace.claim(this.plannedBytes());
     this.place = new Int32Array(matrix.size);
-    this.blockFront = new Int32Array(tree.parent.length);
-    this.blockDelays = new Int32Array(tree.parent.length);
-    this.blockAddress = new Uint32Array(tree.parent.length + 1);
-    this.blockAddress[0] = STACK;
+    this.blocks = new BlockStack(workspace, symmetric, tree.parent.length, STACK);
   }
 
   assemble(front: number): void {
     const { pivotStart, boundaryStart, parent } = this.tree;
-    let firstChild = this.blocks;
+    const { blocks } = this;
+    let firstChild = blocks.count;
     let delays = 0;
-    while (firstChild > 0 && parent[this.blockFront[firstChild - 1]] === front)
-      delays += this.blockDelays[--firstChild];
+    while (firstChild > 0 && parent[blocks.front[firstChild - 1]] === front) delays += blocks.delays[--firstChild];
     this.fullySummed = pivotStart[front + 1] - pivotStart[front] + delays;
     const size = (this.size = this.fullySummed + boundaryStart[front + 1] - boundaryStart[front]);
-    this.stride = 8 * ((size + (this.symmetric ? 3 : 6)) & ~3);
-    this.address = ((this.blockAddress[this.blocks] + 63) & ~63) >>> 0;
+    const bytes = this.bytesFor(size);
+    if (blocks.top + bytes > this.budget) blocks.evict();
+    this.workspace.extend(blocks.top + bytes, blocks.top);
+    this.stride = this.strideFor(size);
+    this.address = Math.ceil(blocks.top / ALIGNMENT) * ALIGNMENT;
     this.scratch = this.address + this.stride * (size + 3);
-    this.workspace.extend(this.scratch + scratchBytes(size), this.address);
 
     const { kernels } = this.workspace;
     this.label(front, delays);
     if (this.symmetric) kernels.clearLower(this.address, this.stride, size);
     else kernels.clearSquare(this.address, this.stride, size);
     this.addEntries(front);
-    for (let block = firstChild, delayedPlace = this.fullySummed - delays; block < this.blocks; block++) {
+    for (let block = firstChild, delayedPlace = this.fullySummed - delays; block < blocks.count; block++) {
       this.addBlock(block, delayedPlace);
-      delayedPlace += this.blockDelays[block];
+      delayedPlace += blocks.delays[block];
     }
-    this.blocks = firstChild;
+    blocks.truncate(firstChild);
   }
 
   /** Stacks what is left of the current front after its first `pivots` rows and columns. */
   stack(front: number, pivots: number): void {
-    const { kernels, integers } = this.workspace;
+    const { integers } = this.workspace;
     for (let i = pivots; i < this.fullySummed; i++) {
       this.delayed.push(integers[ROW_LABELS / 4 + i], integers[COLUMN_LABELS / 4 + i]);
     }
     if (this.tree.parent[front] < 0) return;
-    const block = this.blocks++;
-    const target = this.blockAddress[block];
     const corner = this.address + pivots * (this.stride + 8);
-    this.blockFront[block] = front;
-    this.blockDelays[block] = this.fullySummed - pivots;
-    this.blockAddress[block + 1] = this.symmetric
-      ? kernels.stackLower(target, corner, this.stride, this.size - pivots)
-      : kernels.stackSquare(target, corner, this.stride, this.size - pivots);
+    this.blocks.push(front, this.fullySummed - pivots, corner, this.stride, this.size - pivots);
+  }
+
+  private strideFor(size: number): number {
+    return 8 * ((size + (this.symmetric ? 3 : 6)) & ~3);
+  }
+
+  /** A front with its scratch. */
+  private bytesFor(size: number): number {
+    return ALIGNMENT + this.strideFor(size) * (size + 3) + this.workspace.kernels.scratchBytes(size);
+  }
+
+  /** The work space needed if no pivot is delayed. Claiming it first saves copies, and refuses before any work. */
+  private plannedBytes(): number {
+    const { pivotStart, boundaryStart, parent } = this.tree;
+    const childBytes = new Float64Array(parent.length);
+    let most = STACK;
+    for (let front = 0, top = STACK; front < parent.length; front++) {
+      const boundary = boundaryStart[front + 1] - boundaryStart[front];
+      const bytes = this.bytesFor(pivotStart[front + 1] - pivotStart[front] + boundary);
+      most = Math.max(most, STACK + bytes, Math.min(top + bytes, this.budget));
+      const blockBytes = this.symmetric ? 4 * boundary * (boundary + 1) : 8 * boundary * boundary;
+      top += blockBytes - childBytes[front];
+      if (parent[front] >= 0) childBytes[parent[front]] += blockBytes;
+    }
+    return most;
   }
 
   private label(front: number, delays: number): void {
@@ -148,15 +162,14 @@ export class FrontAssembler {
 
   private addBlock(block: number, delayedPlace: number): void {
     const { boundaryStart, boundary } = this.tree;
-    const { kernels, integers } = this.workspace;
+    const { integers } = this.workspace;
     const { place } = this;
-    const child = this.blockFront[block];
+    const child = this.blocks.front[block];
     let size = 0;
-    for (; size < this.blockDelays[block]; size++) integers[PLACES / 4 + size] = delayedPlace + size;
+    for (; size < this.blocks.delays[block]; size++) integers[PLACES / 4 + size] = delayedPlace + size;
     for (let k = boundaryStart[child], end = boundaryStart[child + 1]; k < end; k++) {
       integers[PLACES / 4 + size++] = place[boundary[k]];
     }
-    if (this.symmetric) kernels.addLower(this.address, this.stride, this.blockAddress[block], size, PLACES);
-    else kernels.addSquare(this.address, this.stride, this.blockAddress[block], size, PLACES);
+    this.blocks.addTo(this.address, this.stride, block, size, PLACES, this.scratch);
   }
 }

@@ -21,9 +21,14 @@ export interface Factors {
 const NOISE = 1e-14;
 
 /** The Cholesky factor of the scaled matrix, or undefined if that is not positive definite. */
-export function choleskyFactors(matrix: MirroredMatrix, scaling: Scaling, tree: FrontTree): Factors | undefined {
+export function choleskyFactors(
+  matrix: MirroredMatrix,
+  scaling: Scaling,
+  tree: FrontTree,
+  budget?: number,
+): Factors | undefined {
   return withWorkspace((workspace) => {
-    const assembler = new FrontAssembler(workspace, matrix, scaling, tree, true);
+    const assembler = new FrontAssembler(workspace, matrix, scaling, tree, true, budget);
     const lower = new TriangleWriter(workspace, LOWER_PAGE, false);
     for (let front = 0; front < tree.parent.length; front++) {
       assembler.assemble(front);
@@ -37,9 +42,15 @@ export function choleskyFactors(matrix: MirroredMatrix, scaling: Scaling, tree: 
 }
 
 /** LU factors of the scaled matrix. A pivot below `threshold` times its column's largest entry is delayed. */
-export function luFactors(matrix: MirroredMatrix, scaling: Scaling, tree: FrontTree, threshold: number): Factors {
+export function luFactors(
+  matrix: MirroredMatrix,
+  scaling: Scaling,
+  tree: FrontTree,
+  threshold: number,
+  budget?: number,
+): Factors {
   return withWorkspace((workspace) => {
-    const assembler = new FrontAssembler(workspace, matrix, scaling, tree, false);
+    const assembler = new FrontAssembler(workspace, matrix, scaling, tree, false, budget);
     const lower = new TriangleWriter(workspace, LOWER_PAGE, true);
     const upper = new TriangleWriter(workspace, UPPER_PAGE, false);
     const pivotRows = new Int32Array(matrix.size);

@@ -2,7 +2,15 @@ import { kernelsBase64 } from './kernels.generated.js';
 
 type PageSolve = (page: number, end: number, vectors: number, stride: number, count: number, local: number) => void;
 type Clear = (front: number, stride: number, size: number) => void;
-type ExtendAdd = (front: number, stride: number, block: number, size: number, places: number) => void;
+type ExtendAdd = (
+  front: number,
+  stride: number,
+  block: number,
+  size: number,
+  places: number,
+  from: number,
+  to: number,
+) => void;
 type Stack = (target: number, block: number, stride: number, size: number) => number;
 
 /** The exports of assembly/index.ts. Addresses above 2 GiB come back negative. */
@@ -36,6 +44,7 @@ export interface Kernels {
     labels: number,
     unitDiagonal: boolean,
   ): number;
+  scratchBytes(size: number): number;
   orderingBytes(nodes: number, edges: number, weight: number): number;
   startOrdering(space: number, nodes: number, edges: number, weight: number, fronts: number): void;
   loadNodes(from: number, to: number, start: number, neighbours: number, weight: number, stage: number): void;
