@@ -1,4 +1,4 @@
-import { triangulate, type Geometry, type Mesh } from '@x/mesh';
+import { refine, triangulate, type Geometry, type Mesh } from '@x/mesh';
 import { defineProblem, Discretisation, fitMesh, solveDiscrete, type ProblemDefinition } from '../src/index.js';
 
 export const SQUARE: Geometry = {
@@ -31,3 +31,10 @@ export function goalsOf(definition: ProblemDefinition, where: Geometry | Mesh = 
 /** Fixed numbers without a pattern, between -0.5 and 0.5. */
 export const scattered = (length: number, seed: number) =>
   Float64Array.from({ length }, (_, k) => Math.sin(seed + 12.9898 * k * k) / 2);
+
+/** The mesh with a fifth of its cells halved, in each of some rounds. */
+export function irregular(mesh: Mesh, rounds = 2): Mesh {
+  if (rounds === 0) return mesh;
+  const bisections = scattered(mesh.cellCount, rounds).map((value) => (value > 0.4 ? mesh.dimension : 0));
+  return irregular(refine(mesh, bisections).mesh, rounds - 1);
+}

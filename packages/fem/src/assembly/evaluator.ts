@@ -5,11 +5,13 @@ import { INTERIOR, referenceNormal } from '../elements/quadrature.js';
 import {
   cellCentreSymbol,
   COORDINATE_SCALE,
+  fieldBehind,
   GEOMETRY,
   LIFTING,
   ORIENTATION,
   referenceNormalSymbol,
 } from '../problem/symbols.js';
+import { hangingNodes, type HangingNodes } from '../space/hanging.js';
 import { componentOf, type Space } from '../space/space.js';
 import type { Patch } from './patches.js';
 import { boundsOf, cellCentre, vertexIndicator } from './places.js';
@@ -23,6 +25,8 @@ export interface Bindings {
   readonly solution?: Float64Array;
   /** The test functions, where they are given: an adjoint solution. */
   readonly test?: Float64Array;
+  /** The function for which `directionJet`s stand. */
+  readonly direction?: Float64Array;
   /** The place on which LIFTING is 1. */
   readonly lifted?: string;
   /** The values of functionals and parameters. */
@@ -40,6 +44,7 @@ interface JetSource {
   readonly stride: number;
   readonly offset: number;
   readonly differentiated: boolean;
+  readonly hanging?: { readonly codes: Uint8Array; readonly nodes: HangingNodes };
 }
 
 /** An entry of the cell map or of its derivatives. */
@@ -120,12 +125,14 @@ export class Evaluator {
     return this.out;
   }
 
-  private readJet({ slot, table, size, values, dofs, stride, offset, differentiated }: JetSource, cell: number): void {
+  private readJet(source: JetSource, cell: number): void {
+    const { slot, table, size, values, dofs, stride, offset, differentiated, hanging } = source;
     const { count, local, varying } = this;
     const base = cell * stride + offset;
     // A derivative ignores constants; taking one off keeps its digits on tiny cells.
     const level = differentiated ? values[dofs[base]] : 0;
     for (let i = 0; i < size; i++) local[i] = values[dofs[base + i]] - level;
+    if (hanging?.codes[cell]) hanging.nodes.expand(hanging.codes[cell], local);
     let q = 0;
     for (; q + 2 < count; q += 3) {
       let a = 0;
@@ -170,19 +177,21 @@ export class Evaluator {
 }
 
 function functionSource(
-  { mesh, space, solution, test, lifted = '' }: Bindings,
+  { mesh, space, solution, test, direction, lifted = '' }: Bindings,
   kind: 'field' | 'test',
   field: string,
   component: number,
-): Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset'> & { element: LagrangeElement } {
+): Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset' | 'hanging'> & { element: LagrangeElement } {
   if (field === LIFTING) {
     const element = lagrange(mesh.shape, 1);
     return { element, values: vertexIndicator(mesh, lifted), dofs: mesh.cells, stride: element.size, offset: 0 };
   }
-  const values = kind === 'test' ? test : solution;
+  const name = fieldBehind(field);
+  const values = kind === 'test' ? test : name === field ? solution : direction;
   if (!space || !values) throw new Error(`No values are bound to the ${kind} "${field}"`);
-  const { element, offset } = componentOf(space, field, component);
-  return { element, values, dofs: space.cellDofs, stride: space.dofsPerCell, offset };
+  const { element, offset } = componentOf(space, name, component);
+  const hanging = space.hanging && { codes: space.hanging, nodes: hangingNodes(element) };
+  return { element, values, dofs: space.cellDofs, stride: space.dofsPerCell, offset, hanging };
 }
 
 function uniformSource(node: VariableNode, patch: Patch, bindings: Bindings): number | ((cell: number) => number) {

@@ -2,6 +2,7 @@ import type { Jet } from '@x/expr';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { Term } from '../problem/terms.js';
 import { CHECKS, type Rule } from '../elements/quadrature.js';
+import { condense } from '../space/cell-values.js';
 import { componentOf, type Space } from '../space/space.js';
 import { Evaluator, type Bindings } from './evaluator.js';
 import { patchesOf, type Patch } from './patches.js';
@@ -31,6 +32,13 @@ function cellIntegrals(term: Term, patch: Patch, context: Context, extra = 0): F
     integrals[c] = patch.share * total;
   }
   return integrals;
+}
+
+/** Adds `factor` times the term's share to each cell. */
+export function addCellIntegrals(term: Term, context: Context, factor: number, perCell: Float64Array): void {
+  for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
+    cellIntegrals(term, patch, context).forEach((share, c) => (perCell[patch.cells[c]] += factor * share));
+  }
 }
 
 /** The value of a term, and the sum of its cells' magnitudes, to which its rounding error is proportional. */
@@ -94,6 +102,7 @@ export function addVector(term: Term, context: Context, by: Jet['kind'], factor:
       const out = evaluator.run(cell);
       local.fill(0);
       for (let k = 0; k < targets.length; k++) addMoments(targets[k], weights, out, k * weights.length, local);
+      condense(space, cell, local);
       for (let i = 0; i < dofsPerCell; i++) vector[cellDofs[cell * dofsPerCell + i]] += local[i];
     }
   }

@@ -1,5 +1,6 @@
 import { referenceCell, type Mesh } from '@x/mesh';
 import { memo } from '../memo.js';
+import { forEachHangingVertex } from '../space/hanging.js';
 
 export const facetsPerCell = (mesh: Mesh): number => referenceCell(mesh.shape).entities[mesh.dimension - 1].length;
 
@@ -36,7 +37,7 @@ export function regionMask(mesh: Mesh, name: string): Uint8Array {
 
 const liftings = new WeakMap<Mesh, Map<string, Float64Array>>();
 
-/** 1 for each vertex of a named boundary part, line or point set. */
+/** The vertex values of the continuous function that is 1 on a named boundary part, line or point set. */
 export function vertexIndicator(mesh: Mesh, place: string): Float64Array {
   return memo(
     memo(liftings, mesh, () => new Map<string, Float64Array>()),
@@ -46,6 +47,7 @@ export function vertexIndicator(mesh: Mesh, place: string): Float64Array {
       const sides = mesh.sides.get(place);
       const vertices = sides ? Array.from(sides).flatMap((side) => sideVertices(mesh, side)) : mesh.points.get(place);
       for (const vertex of vertices ?? []) indicator[vertex] = 1;
+      forEachHangingVertex(mesh, (vertex, a, b) => (indicator[vertex] = (indicator[a] + indicator[b]) / 2));
       return indicator;
     },
   );

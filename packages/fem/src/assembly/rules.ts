@@ -1,7 +1,7 @@
 import { polynomialDegree } from '@x/expr';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { quadrature, type Rule } from '../elements/quadrature.js';
-import { usesCellSize } from '../problem/symbols.js';
+import { fieldBehind, usesCellSize } from '../problem/symbols.js';
 import type { Term } from '../problem/terms.js';
 import type { Patch } from './patches.js';
 
@@ -24,7 +24,7 @@ function degreeNeeded(
     if (meaning.kind === 'coordinate') return 1;
     if (meaning.kind !== 'field' && meaning.kind !== 'test') return 0;
     // A reaction's lifting counts as the test function it stands for, so that it gets the equation's rule.
-    const own = degrees.get(meaning.field) ?? degrees.get(term.reaction?.field ?? '') ?? 1;
+    const own = degrees.get(fieldBehind(meaning.field)) ?? degrees.get(term.reaction?.field ?? '') ?? 1;
     return simplex ? Math.max(own - meaning.axes.length, 0) : own;
   });
   const affordable = degree <= Math.max(3 * highest, 2 * highest + 4);

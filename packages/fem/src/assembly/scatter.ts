@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '@x/linalg';
+import { condense } from '../space/cell-values.js';
 import { entryPosition } from '../space/pattern.js';
 import type { Space } from '../space/space.js';
 
@@ -10,6 +11,7 @@ export class Scatter {
   private readonly places: Int32Array;
   /** The cell's unknowns, block by block. */
   private readonly byBlock: Int32Array;
+  private copy: Float64Array | undefined;
 
   constructor(space: Space, matrix: SparseMatrix) {
     const { localBlock } = space;
@@ -20,7 +22,8 @@ export class Scatter {
     this.byBlock = Int32Array.from(localBlock.keys()).sort((i, j) => localBlock[i] - localBlock[j]);
   }
 
-  add(cell: number, local: Float64Array): void {
+  add(cell: number, given: Float64Array): void {
+    const local = this.space.hanging?.[cell] ? this.condensed(cell, given) : given;
     const { byBlock, places } = this;
     const { cellDofs, dofsPerCell, localBlock } = this.space;
     const { rowStart, values } = this.matrix;
@@ -30,6 +33,17 @@ export class Scatter {
       if (k === 0 || localBlock[i] !== localBlock[byBlock[k - 1]]) this.findPlaces(cell, row);
       addAt(values, rowStart[row], places, local, i * dofsPerCell);
     }
+  }
+
+  /** A copy, since the blocks that are zero are not written anew for the next cell. */
+  private condensed(cell: number, local: Float64Array): Float64Array {
+    const { space } = this;
+    const size = space.dofsPerCell;
+    const copy = (this.copy ??= new Float64Array(local.length));
+    copy.set(local);
+    for (let row = 0; row < size; row++) condense(space, cell, copy, row * size);
+    for (let column = 0; column < size; column++) condense(space, cell, copy, column, size);
+    return copy;
   }
 
   /** Where in the row each of the cell's unknowns has its column. */

@@ -5,7 +5,7 @@ import { sidePatches } from '../assembly/patches.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { CHECKS, quadrature } from '../elements/quadrature.js';
 import type { Quantity } from '../problem/quantity.js';
-import { sampleComponent } from '../space/interpolate.js';
+import { sampleComponent } from '../space/cell-values.js';
 import { componentOf } from '../space/space.js';
 import { dot, total } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';

@@ -1,5 +1,6 @@
 import type { Mesh } from '@x/mesh';
 import { lagrange } from '../elements/lagrange.js';
+import { gather } from '../space/cell-values.js';
 import type { Discretisation } from './discretisation.js';
 
 /** One field of a state as plain data that can be sent to another thread: values per cell, component and node. */
@@ -13,12 +14,13 @@ export interface NodalField {
 export function nodalFields(discretisation: Discretisation, state: Float64Array): NodalField[] {
   const { problem, space, mesh } = discretisation;
   return problem.fields.map(({ name, components }) => {
-    const [{ element, offset }] = space.components.filter((component) => component.field === name);
-    const perCell = components * element.size;
-    const values = new Float64Array(mesh.cellCount * perCell);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      for (let k = 0; k < perCell; k++)
-        values[cell * perCell + k] = state[space.cellDofs[cell * space.dofsPerCell + offset + k]];
+    const own = space.components.filter((component) => component.field === name);
+    const { element } = own[0];
+    const values = new Float64Array(mesh.cellCount * components * element.size);
+    const nodal = new Float64Array(element.size);
+    for (let k = 0; k < mesh.cellCount * components; k++) {
+      gather(space, state, own[k % components], Math.floor(k / components), nodal);
+      values.set(nodal, k * element.size);
     }
     return { name, components, degree: element.degree, values };
   });

@@ -7,6 +7,7 @@ import { pointPatch } from '../assembly/point-patches.js';
 import { samplingProgram } from '../assembly/programs.js';
 import type { LagrangeElement } from '../elements/lagrange.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
+import { unknownAt } from '../space/cell-values.js';
 import { componentOf } from '../space/space.js';
 import { range } from '../vectors.js';
 import { explainOnPatch } from './not-finite.js';
@@ -36,8 +37,8 @@ export function interpolateData(
   scope: Scope,
   store: (dof: number, value: number) => void,
 ): void {
-  const { cellDofs, dofsPerCell } = context.space;
-  const { element, offset } = componentOf(context.space, field, component);
+  const target = componentOf(context.space, field, component);
+  const { element } = target;
   const bindings = evaluateFunctionals(value.functionals, context);
   for (const patch of patchesOfPlace(context, place)) {
     const nodes = nodesOn(element, patch);
@@ -50,12 +51,14 @@ export function interpolateData(
       const cell = patch.cells[c];
       const values = at.run(cell);
       for (let k = 0; k < nodes.length; k++) {
+        const unknown = unknownAt(context.space, target, cell, nodes[k]);
+        if (unknown < 0) continue;
         const sample = Number.isNaN(values[k]) ? beside.run(cell)[k] : values[k];
         if (!Number.isFinite(sample)) {
           const point = points.slice(k * patch.dimension, (k + 1) * patch.dimension);
           throw explainOnPatch(value.label, value.expression, { ...patch, cells: [cell] }, point, bindings, scope);
         }
-        store(cellDofs[cell * dofsPerCell + offset + nodes[k]], sample);
+        store(unknown, sample);
       }
     }
   }

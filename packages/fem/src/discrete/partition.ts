@@ -1,5 +1,7 @@
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
+import { unknownAt } from '../space/cell-values.js';
+import { forEachHangingVertex } from '../space/hanging.js';
 import type { Component } from '../space/space.js';
 import type { Discretisation } from './discretisation.js';
 
@@ -19,10 +21,10 @@ function share(
   components: readonly Component[],
   perUnknown: Float64Array,
 ): Float64Array {
-  const { cellDofs, dofsPerCell } = space;
   const perVertex = new Float64Array(mesh.vertexCount);
   const done = new Uint8Array(space.size);
-  for (const { element, offset } of components) {
+  for (const component of components) {
+    const { element } = component;
     const {
       size,
       cell: { vertexCount },
@@ -31,8 +33,8 @@ function share(
     const equal = equalSharesOf(element);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       for (let node = 0; node < size; node++) {
-        const dof = cellDofs[cell * dofsPerCell + offset + node];
-        if (done[dof]) continue;
+        const dof = unknownAt(space, component, cell, node);
+        if (dof < 0 || done[dof]) continue;
         done[dof] = 1;
         const shares = constrained[dof] ? equal : hats;
         for (let v = 0; v < vertexCount; v++) {
@@ -49,7 +51,14 @@ function share(
  * A prescribed unknown shares equally among its facet's vertices, which keeps the cancellation along that facet.
  */
 export function shareAmongVertices(discretisation: Discretisation, perUnknown: Float64Array): Float64Array {
-  return share(discretisation, discretisation.space.components, perUnknown);
+  const perVertex = share(discretisation, discretisation.space.components, perUnknown);
+  // A hanging vertex has no hat function of its own (Endtmayer, Langer and Wick, figure 1).
+  forEachHangingVertex(discretisation.mesh, (vertex, a, b) => {
+    perVertex[a] += perVertex[vertex] / 2;
+    perVertex[b] += perVertex[vertex] / 2;
+    perVertex[vertex] = 0;
+  });
+  return perVertex;
 }
 
 /** Per field and vertex, the Euclidean norm of a vector's free entries around that vertex. */

@@ -19,6 +19,15 @@ export function jet(kind: Jet['kind'], field: string, component: number, axes: r
   return variable({ kind, field, component, axes, timeOrder: 0 });
 }
 
+const DIRECTION = '#direction ';
+
+/** The same jet of a given function, along which an expression is differentiated. */
+export const directionJet = ({ field, component, axes }: Pick<Jet, 'field' | 'component' | 'axes'>): Scalar =>
+  jet('field', DIRECTION + field, component, axes);
+
+/** The field in whose space the function of that name lies. */
+export const fieldBehind = (name: string): string => (name.startsWith(DIRECTION) ? name.slice(DIRECTION.length) : name);
+
 export type JetNode = Scalar & { readonly variable: Jet };
 
 export function isUnknown(meaning: Variable): boolean {

@@ -1,6 +1,7 @@
 import type { Refinement } from '@x/mesh';
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
+import { sampleComponent, unknownAt } from './cell-values.js';
 import type { Component, Space } from './space.js';
 
 /** Beyond this the tables of rare, deeply graded children would only pile up. */
@@ -25,22 +26,28 @@ function nodesInParent(element: LagrangeElement, corners: Float64Array): Float64
   });
 }
 
-/** One component of a function at reference points of a cell. */
-export function sampleComponent(
-  { cellDofs, dofsPerCell }: Space,
+const QUARTERS = [0, 1, 2, 3];
+const inQuarters = new WeakMap<LagrangeElement, Float64Array[]>();
+
+/** The values at the nodes of a joined cell, each from an old quarter that holds it. */
+function sampleQuarters(
+  from: Space,
   values: Float64Array,
-  { element, offset }: Component,
-  cell: number,
-  points: Float64Array,
+  component: Component,
+  first: number,
+  element: LagrangeElement,
   out: Float64Array,
 ): void {
-  const { size } = element;
-  const table = element.tabulate(points);
-  const base = cell * dofsPerCell + offset;
-  for (let q = 0; q < points.length / element.cell.dimension; q++) {
-    let value = 0;
-    for (let i = 0; i < size; i++) value += table[q * size + i] * values[cellDofs[base + i]];
-    out[q] = value;
+  const { points } = element;
+  const shifted = memo(inQuarters, element, () =>
+    QUARTERS.map((k) => points.map((x, i) => 2 * x - ((k >> (i & 1)) & 1))),
+  );
+  const samples = new Float64Array(element.size);
+  for (const quarter of QUARTERS) {
+    sampleComponent(from, values, component, first + quarter, shifted[quarter], samples);
+    for (let i = 0; i < element.size; i++) {
+      if (Number(points[2 * i] > 0.5) + 2 * Number(points[2 * i + 1] > 0.5) === quarter) out[i] = samples[i];
+    }
   }
 }
 
@@ -52,13 +59,20 @@ export function interpolate(from: Space, values: Float64Array, to: Space, refine
   const result = new Float64Array(to.size + values.length - from.size);
   result.set(values.subarray(from.size), to.size);
   const nodal = new Float64Array(to.dofsPerCell);
-  to.components.forEach(({ element, offset }, c) => {
+  to.components.forEach((component, c) => {
+    const { element } = component;
     const length = element.cell.vertexCount * element.cell.dimension;
     for (let cell = 0; cell < to.mesh.cellCount; cell++) {
       const corners = refinement?.corners.subarray(cell * length, (cell + 1) * length);
       const points = corners ? nodesInParent(element, corners) : element.points;
-      sampleComponent(from, values, from.components[c], refinement ? refinement.parents[cell] : cell, points, nodal);
-      for (let i = 0; i < element.size; i++) result[to.cellDofs[cell * to.dofsPerCell + offset + i]] = nodal[i];
+      const source = refinement ? refinement.parents[cell] : cell;
+      if (refinement?.coarsening?.joined[cell])
+        sampleQuarters(from, values, from.components[c], source, element, nodal);
+      else sampleComponent(from, values, from.components[c], source, points, nodal);
+      for (let i = 0; i < element.size; i++) {
+        const unknown = unknownAt(to, component, cell, i);
+        if (unknown >= 0) result[unknown] = nodal[i];
+      }
     }
   });
   return result;

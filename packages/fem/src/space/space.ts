@@ -2,6 +2,7 @@ import { entities, referenceCell, type Mesh } from '@x/mesh';
 import { lagrange, type LagrangeElement, type NodeGroup } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import { range } from '../vectors.js';
+import { carrierCount, carriers, halfSides, hangingCodes, hangingNodes } from './hanging.js';
 
 export interface FieldLayout {
   readonly name: string;
@@ -33,6 +34,8 @@ export interface Space {
   readonly blockStart: Int32Array;
   /** For each unknown of a cell, the one of the cell's blocks that holds it. */
   readonly localBlock: Int32Array;
+  /** Per cell, its `hangingCodes`. Where that is not 0, `cellDofs` are not the values at the nodes. */
+  readonly hanging: Uint8Array | undefined;
 }
 
 /** The place of each node within its entity, in an order on which all cells that share the entity agree. */
@@ -73,13 +76,14 @@ function componentsOf(mesh: Mesh, fields: readonly FieldLayout[]): Component[] {
 export function countUnknowns(mesh: Mesh, fields: readonly FieldLayout[]): number {
   return componentsOf(mesh, fields)
     .flatMap(({ element }) => element.groups.filter((group) => group.entity === 0 && group.count > 0))
-    .reduce((total, group) => total + group.count * entities(mesh, group.dimension).count, 0);
+    .reduce((total, group) => total + group.count * carrierCount(mesh, group.dimension), 0);
 }
 
 export function createSpace(mesh: Mesh, fields: readonly FieldLayout[]): Space {
   const components = componentsOf(mesh, fields);
   const dofsPerCell = components.reduce((total, { element }) => total + element.size, 0);
   const blockOfEntity = new Map<number, Int32Array>();
+  const carriersOf = new Map<number, Int32Array>();
   const slots = components[0].element.groups.flatMap(({ dimension, entity }, g) => {
     const parts = components
       .map(({ element, offset }) => ({ element, offset, group: element.groups[g] }))
@@ -90,7 +94,8 @@ export function createSpace(mesh: Mesh, fields: readonly FieldLayout[]): Space {
         rank: nodeRanker(mesh, element, group),
       }));
     if (parts.length === 0) return [];
-    const { count, ofCell } = entities(mesh, dimension);
+    const { count } = entities(mesh, dimension);
+    const ofCell = memo(carriersOf, dimension, () => carriers(mesh, dimension));
     const blocks = memo(blockOfEntity, dimension, () => new Int32Array(count).fill(-1));
     const size = parts.reduce((total, part) => total + part.count, 0);
     return [{ entity, perCell: referenceCell(mesh.shape).entities[dimension].length, ofCell, blocks, size, parts }];
@@ -119,18 +124,34 @@ export function createSpace(mesh: Mesh, fields: readonly FieldLayout[]): Space {
       }
     }
   }
-  const size = blockStart[blockCount];
-  return {
+  const space: Space = {
     mesh,
-    size,
+    size: blockStart[blockCount],
     components,
     dofsPerCell,
     cellDofs,
     blocksPerCell: slots.length,
     cellBlocks,
-    blockStart,
+    blockStart: blockStart.subarray(0, blockCount + 1),
     localBlock,
+    hanging: hangingCodes(mesh),
   };
+  alignWithLargeEdges(space);
+  return space;
+}
+
+/** The vertices of a half edge do not tell the order of the large edge's inner nodes. */
+function alignWithLargeEdges({ mesh, components, cellDofs, dofsPerCell }: Space): void {
+  for (const { side, large, reversed } of halfSides(mesh)) {
+    for (const { element, offset } of components) {
+      const { onFacet } = hangingNodes(element);
+      const [own, theirs] = [onFacet[side & 3], onFacet[large & 3]];
+      for (let k = 2; k < own.length; k++) {
+        cellDofs[(side >> 2) * dofsPerCell + offset + own[k]] =
+          cellDofs[(large >> 2) * dofsPerCell + offset + theirs[reversed ? own.length + 1 - k : k]];
+      }
+    }
+  }
 }
 
 export function componentOf(space: Space, field: string, index: number): Component {
