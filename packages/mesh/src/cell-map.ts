@@ -1,4 +1,5 @@
 import { blendQuadrilateralSide, blendTriangleSide } from './blending.js';
+import { addBulges } from './bulges.js';
 import type { Mesh } from './mesh.js';
 import { referenceCell } from './reference-cell.js';
 
@@ -8,7 +9,7 @@ export function isAffine(mesh: Mesh, cell: number): boolean {
   const { simplex, vertexCount } = referenceCell(mesh.shape);
   const base = cell * vertexCount;
   for (let side = base; curves && side < base + vertexCount; side++) if (curves.ofSide[side] >= 0) return false;
-  if (simplex) return true;
+  if (simplex) return !mesh.bulges || mesh.bulges.ofCell[cell] < 0;
   for (let corner = 3; corner < vertexCount; corner++) {
     const lowBit = corner & -corner;
     for (let i = 0; i < dimension; i++) {
@@ -53,7 +54,7 @@ export function mapPoints(
   hessians?: Float64Array,
 ): void {
   hessians?.fill(0, 0, reference.length * mesh.dimension * mesh.dimension);
-  const { curves, shape } = mesh;
+  const { curves, bulges, shape } = mesh;
   if (shape === 'triangle') {
     mapTriangle(mesh, cell, reference, positions, jacobians);
     for (let side = 3 * cell; curves && side < 3 * cell + 3; side++) {
@@ -65,7 +66,10 @@ export function mapPoints(
       if (curves.ofSide[side] >= 0) blendQuadrilateralSide(curves, side, reference, positions, jacobians, hessians);
     }
   } else if (shape === 'hexahedron') mapTensorCell(mesh, cell, reference, positions, jacobians, hessians);
-  else mapSimplex(mesh, cell, reference, positions, jacobians);
+  else {
+    mapSimplex(mesh, cell, reference, positions, jacobians);
+    if (bulges && bulges.ofCell[cell] >= 0) addBulges(bulges, cell, reference, positions, jacobians, hessians);
+  }
 }
 
 /** `mapSimplex` unrolled, as it is the hot path. */

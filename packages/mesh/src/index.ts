@@ -3,7 +3,7 @@ export { MeshError } from './error.js';
 export { readGmsh } from './gmsh/read-gmsh.js';
 export { gridMesh } from './grid.js';
 export { locate } from './locate/locate.js';
-export type { CellShape, Curves, Mesh, Quadtree } from './mesh.js';
+export type { Bulges, CellShape, Curves, Mesh, Quadtree } from './mesh.js';
 export type { Geometry, Guides, Point, Shape } from './mesher/geometry.js';
 export { triangulate } from './mesher/triangulate.js';
 export { quadrangulate, toQuadrilaterals } from './quadrangulate.js';

@@ -25,6 +25,10 @@ export interface Mesh {
   readonly points: ReadonlyMap<string, Int32Array>;
   /** The curved edges of a plane mesh; absent when all are straight. */
   readonly curves?: Curves;
+  /** The curved tetrahedra; absent when all are straight. */
+  readonly bulges?: Bulges;
+  /** Per tetrahedron, in which order `refine` bisects its edges; absent means from the longest. */
+  readonly refinementMarks?: Uint16Array;
   /** Per triangle, the local facet that `refine` bisects next; absent means the longest. */
   readonly refinementEdges?: Uint8Array;
   /**
@@ -60,6 +64,14 @@ export interface Curves {
   readonly starts: Int32Array;
   /** x and y of each coefficient, by ascending power. */
   readonly coefficients: Float64Array;
+}
+
+/** A curved tetrahedron is quadratic: each edge from a to b adds `l_a l_b v` to its affine map, for a vector v. */
+export interface Bulges {
+  /** Per cell, where its vectors start, or -1 if it is straight. */
+  readonly ofCell: Int32Array;
+  /** x, y and z for the six edges of each curved cell, in the order of the reference cell. */
+  readonly vectors: Float64Array;
 }
 
 /** The name of the whole boundary in `Mesh.sides`. */

@@ -9,7 +9,7 @@ const trees = new WeakMap<Mesh, BoxTree>();
 export function cellTree(mesh: Mesh): BoxTree {
   const known = trees.get(mesh);
   if (known) return known;
-  const { cells, vertices, curves, dimension: d } = mesh;
+  const { cells, vertices, curves, bulges, dimension: d } = mesh;
   const { vertexCount } = referenceCell(mesh.shape);
   const boxes = new Float64Array(2 * d * mesh.cellCount);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
@@ -26,6 +26,9 @@ export function cellTree(mesh: Mesh): BoxTree {
         for (let k = curves.starts[curve] + i; k < curves.starts[curve + 1]; k += 2) {
           bulge += Math.abs(curves.coefficients[k]) / 4;
         }
+      }
+      for (let edge = 0; bulges && bulges.ofCell[cell] >= 0 && edge < 6; edge++) {
+        bulge += Math.abs(bulges.vectors[bulges.ofCell[cell] + 3 * edge + i]) / 4;
       }
       boxes[2 * d * cell + i] = low - bulge;
       boxes[2 * d * cell + d + i] = high + bulge;

@@ -2,13 +2,16 @@ import { MeshError } from '../error.js';
 import type { CellShape, Mesh } from '../mesh.js';
 import { quarterQuadrilaterals } from './quadrilaterals/quarter.js';
 import type { RefineOptions, Refinement } from './refinement.js';
+import { bisectSimplices } from './simplices/bisect.js';
 import { bisectTriangles } from './triangles/bisect.js';
 
 const MAX_REQUESTED_CELLS = 2 ** 26;
 
 type Refiner = (mesh: Mesh, bisections: ArrayLike<number>, options: RefineOptions) => Refinement;
 const REFINERS: Partial<Record<CellShape, Refiner>> = {
+  interval: bisectSimplices,
   triangle: bisectTriangles,
+  tetrahedron: bisectSimplices,
   quadrilateral: quarterQuadrilaterals,
 };
 

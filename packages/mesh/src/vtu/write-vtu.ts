@@ -4,7 +4,7 @@ import { cellPattern } from './cell-pattern.js';
 import { samplePoints, type PointField } from './sample-points.js';
 
 export interface VtuData {
-  /** The polynomial degree that the output should show exactly. The default is 1; curved meshes get at least 3. */
+  /** The polynomial degree that the output should show exactly. The default is 1; curved meshes get at least 3, or 2 in 3D. */
   degree?: number;
   pointData?: Record<string, PointField>;
   /** One number per cell, or the same count of numbers for each. */
@@ -20,7 +20,7 @@ const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 /** The text of a VTK unstructured-grid file, for ParaView and its kin. The arrays are in double precision and base64. */
 export function writeVtu(mesh: Mesh, { degree = 1, pointData = {}, cellData = {} }: VtuData = {}): string {
   if (!Number.isInteger(degree) || degree < 0) throw new RangeError(`The degree ${degree} is not a whole number`);
-  const order = Math.max(degree, mesh.curves ? 3 : 1);
+  const order = Math.max(degree, mesh.curves ? 3 : mesh.bulges ? 2 : 1);
   const { vtkType, reference, pieces } = cellPattern(mesh.shape, order);
   const points = samplePoints(mesh, reference, order, Object.values(pointData));
   const pieceCount = pieces.length * mesh.cellCount;

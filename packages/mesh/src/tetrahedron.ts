@@ -1,0 +1,39 @@
+// Measures of the straight tetrahedron whose vertices are the four `corners` from `base` on.
+
+const spans = new Float64Array(9);
+
+/** Six times the signed volume. */
+export function sixfoldVolume(vertices: ArrayLike<number>, corners: ArrayLike<number>, base = 0): number {
+  for (let k = 0; k < 9; k++) {
+    spans[k] = vertices[3 * corners[base + 1 + Math.floor(k / 3)] + (k % 3)] - vertices[3 * corners[base] + (k % 3)];
+  }
+  return determinant(spans, 0);
+}
+
+/** Of the 3 by 3 matrix that starts at `at`. */
+export function determinant(m: ArrayLike<number>, at: number): number {
+  return (
+    m[at] * (m[at + 4] * m[at + 8] - m[at + 5] * m[at + 7]) -
+    m[at + 1] * (m[at + 3] * m[at + 8] - m[at + 5] * m[at + 6]) +
+    m[at + 2] * (m[at + 3] * m[at + 7] - m[at + 4] * m[at + 6])
+  );
+}
+
+/** The height over the largest face; negative if the tetrahedron is inverted. */
+export function leastHeight(vertices: ArrayLike<number>, corners: ArrayLike<number>, base = 0): number {
+  let largest = 0;
+  for (let face = 0; face < 4; face++) {
+    const a = 3 * corners[base + face];
+    const b = 3 * corners[base + ((face + 1) & 3)];
+    const c = 3 * corners[base + ((face + 2) & 3)];
+    let squared = 0;
+    for (let i = 0, j = 2; i < 3; j = i++) {
+      const component =
+        (vertices[b + i] - vertices[a + i]) * (vertices[c + j] - vertices[a + j]) -
+        (vertices[b + j] - vertices[a + j]) * (vertices[c + i] - vertices[a + i]);
+      squared += component * component;
+    }
+    largest = Math.max(largest, squared);
+  }
+  return largest > 0 ? sixfoldVolume(vertices, corners, base) / Math.sqrt(largest) : 0;
+}
