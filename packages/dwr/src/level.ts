@@ -22,10 +22,10 @@ export function solveLevel(problem: Problem, mesh: Mesh, predecessor?: Predecess
     predecessor && !problem.linear
       ? { state: lower.interpolate(predecessor.discretisation, predecessor.state, predecessor.refinement) }
       : undefined;
-  const base = solveDiscrete(lower, start, beforeStep);
+  const base = solveDiscrete(lower, start, { beforeStep });
 
   const higher = new Discretisation(problem, mesh, { enrichment: 1 });
   const state = higher.interpolate(lower, base.state);
   const embedded = { state, residual: higher.residual(state), jacobian: higher.jacobian(state) };
-  return { base, enriched: solveDiscrete(higher, embedded, beforeStep), embedded };
+  return { base, enriched: solveDiscrete(higher, embedded, { beforeStep }), embedded };
 }

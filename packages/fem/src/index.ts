@@ -4,17 +4,22 @@ export {
   countDofs,
   Discretisation,
   type DiscretisationOptions,
+  type Goal,
   type LinearisedGoal,
 } from './discrete/discretisation.js';
 export type { Jacobian } from './discrete/jacobian.js';
+export { liftingOf } from './discrete/lifting.js';
 export { nodalFields, sampleField, type NodalField } from './discrete/nodal-field.js';
 export { normsAtVertices, shareAmongVertices } from './discrete/partition.js';
 export { SolveError } from './errors.js';
 export { fitMesh } from './fit/fit-mesh.js';
 export { meshGuides } from './fit/guides.js';
 export { resolveData } from './fit/resolve-data.js';
+export { cellRemainders, cellResiduals, type PrimalDual } from './local/cell-residuals.js';
+export { differenceQuotients, reconstruct } from './local/reconstruct.js';
+export { cellMeasures, residualNorms, type ResidualNorms } from './local/residual-norms.js';
 export type { DirichletValue, FieldDefinition, ProblemDefinition } from './problem/definition.js';
 export type { Field } from './problem/fields.js';
 export { defineProblem, type Problem } from './problem/problem.js';
-export type { Solution, Start } from './solve/newton.js';
+export type { Solution, SolveOptions, Start } from './solve/newton.js';
 export { solveDiscrete } from './solve/solve.js';

@@ -8,7 +8,7 @@ import type { Quantity } from '../problem/quantity.js';
 import { sampleComponent } from '../space/cell-values.js';
 import { componentOf } from '../space/space.js';
 import { dot, total } from '../vectors.js';
-import type { Discretisation } from './discretisation.js';
+import type { Discretisation, Goal } from './discretisation.js';
 import { evaluateFunctionals, sensitivities, type Evaluated } from './quantities.js';
 
 /** A solution, with the adjoint that says how errors in the equation and the Dirichlet values reach a goal. */
@@ -82,7 +82,7 @@ function addDirichletDefects(
  * Per cell, the size of the error in a goal that no residual shows: from quadrature, from terms that depend on the
  * cell size, and from interpolating the Dirichlet data. Without `goal`, only the equation's share.
  */
-export function dataErrors(discretisation: Discretisation, solution: WeightedSolution, goal?: string): Float64Array {
+export function dataErrors(discretisation: Discretisation, solution: WeightedSolution, goal?: Goal): Float64Array {
   const { state, adjoint } = solution;
   const defects = CHECKS.map(() => new Float64Array(discretisation.mesh.cellCount));
   addQuadratureDefects(discretisation.problem.equation, discretisation.equationAt(state, adjoint), -1, defects);

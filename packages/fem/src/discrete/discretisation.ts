@@ -5,7 +5,7 @@ import { addMatrix } from '../assembly/matrix.js';
 import { inOrderOfPrecedence } from '../assembly/precedence.js';
 import { checkStability } from '../problem/fields.js';
 import type { Problem } from '../problem/problem.js';
-import type { Quantity } from '../problem/quantity.js';
+import { weightedSum, type Quantity } from '../problem/quantity.js';
 import { interpolate } from '../space/interpolate.js';
 import { sparsityPattern } from '../space/pattern.js';
 import { countUnknowns, createSpace, type Space } from '../space/space.js';
@@ -33,6 +33,9 @@ export interface DiscretisationOptions {
    */
   readonly quadratureEnrichment?: number;
 }
+
+/** The name of a goal, or a weighted sum of goals. */
+export type Goal = string | Readonly<Record<string, number>>;
 
 /** A goal and its derivative at one state. */
 export interface LinearisedGoal {
@@ -130,13 +133,13 @@ export class Discretisation {
     return result;
   }
 
-  goal(name: string, state: Float64Array): number {
-    const goal = this.goalQuantity(name);
+  goal(wanted: Goal, state: Float64Array): number {
+    const goal = this.goalQuantity(wanted);
     return valueOf(goal, this.evaluate(goal, state), this.problem.scope);
   }
 
-  linearisedGoal(name: string, state: Float64Array): LinearisedGoal {
-    const goal = this.goalQuantity(name);
+  linearisedGoal(wanted: Goal, state: Float64Array): LinearisedGoal {
+    const goal = this.goalQuantity(wanted);
     const context = this.evaluate(goal, state);
     const value = valueOf(goal, context, this.problem.scope);
     const weights = sensitivities(goal, context);
@@ -153,9 +156,12 @@ export class Discretisation {
   }
 
   /** @internal */
-  goalQuantity(name: string): Quantity {
-    const goal = this.problem.goals.get(name);
-    if (!goal) throw new RangeError(`The problem has no goal "${name}"`);
+  goalQuantity(wanted: Goal): Quantity {
+    if (typeof wanted !== 'string') {
+      return weightedSum(Object.entries(wanted).map(([name, weight]) => [this.goalQuantity(name), weight]));
+    }
+    const goal = this.problem.goals.get(wanted);
+    if (!goal) throw new RangeError(`The problem has no goal "${wanted}"`);
     return goal;
   }
 

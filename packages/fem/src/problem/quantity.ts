@@ -1,4 +1,4 @@
-import { variablesOf, type Scalar } from '@x/expr';
+import { constant, multiply, sum, variablesOf, type Scalar } from '@x/expr';
 import { isFunctional, parameter } from './symbols.js';
 import { termOf, termsOfReaction, type Term } from './terms.js';
 
@@ -36,6 +36,15 @@ function collect(roots: readonly Scalar[], equation: readonly Term[], dimension:
 
 export function quantity(label: string, expression: Scalar, equation: readonly Term[], dimension: number): Quantity {
   return { label, expression, functionals: collect([expression], equation, dimension) };
+}
+
+export function weightedSum(parts: readonly (readonly [Quantity, number])[]): Quantity {
+  const functionals = new Map(parts.flatMap(([part]) => part.functionals.map((summed) => [summed.node, summed])));
+  return {
+    label: parts.map(([part]) => part.label).join(' or '),
+    expression: sum(parts.map(([part, weight]) => multiply(constant(weight), part.expression))),
+    functionals: [...functionals.values()],
+  };
 }
 
 /** The equation as a number: its value when the test functions are given. Its own terms come last. */

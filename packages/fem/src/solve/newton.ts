@@ -22,10 +22,19 @@ export interface Start {
   readonly jacobian?: Jacobian;
 }
 
-interface NewtonOptions {
+export interface SolveOptions {
+  /** May throw, to end a solve that takes too long. */
+  readonly beforeStep?: () => void;
+  /**
+   * Whether a nonlinear solve may end with this step, which is then still taken. Without it, or while the steps are
+   * large, the iteration goes on to round-off.
+   */
+  readonly isLastStep?: (step: Float64Array) => boolean;
+}
+
+interface NewtonOptions extends SolveOptions {
   /** Solves R(u) = `load` with other Dirichlet values, and less strictly: one step of a continuation. */
   readonly waypoint?: { readonly load: Float64Array; readonly prescribed: Float64Array };
-  readonly beforeStep?: () => void;
 }
 
 const TOLERANCE = 1e-13;
@@ -36,6 +45,8 @@ const NOISE = 1e-7;
 const SETTLED = 1e-12;
 /** The factorisation is kept while it shrinks the correction by this factor. */
 const FAST_CONTRACTION = 0.1;
+/** Far from the solution, a step says little about the error that is left. */
+const LARGEST_LAST_STEP = 1e-2;
 const MOST_FACTORISATIONS = 60;
 const MOST_WAYPOINT_FACTORISATIONS = 8;
 
@@ -61,7 +72,7 @@ function illConditioned(): SolveError {
 export function newton(
   discretisation: Discretisation,
   start: Start,
-  { waypoint, beforeStep }: NewtonOptions = {},
+  { waypoint, beforeStep, isLastStep }: NewtonOptions = {},
 ): Solution {
   const { constrained, problem } = discretisation;
   const { prescribed } = waypoint ?? discretisation;
@@ -104,7 +115,9 @@ export function newton(
       fresh && size > NOISE && !problem.linear,
     );
     const contraction = trial ? norm(trial.step) / size : Infinity;
+    const isLast = !problem.linear && trial?.damping === 1 && size <= LARGEST_LAST_STEP && isLastStep?.(step);
     if (trial) ({ state, residual, step } = trial);
+    if (isLast) return { ...solution(), iterations: iterations + 1 };
     if (contraction > 0.5 && (size <= NOISE || (trial && isSettled(trial)))) return solution();
     if (!trial && problem.linear) throw illConditioned();
     if (!trial && fresh) throw divergence(`no damping of step ${iterations + 1} brings it closer`);

@@ -2,7 +2,7 @@ import { checkCompatibility } from '../discrete/compatibility.js';
 import type { Discretisation } from '../discrete/discretisation.js';
 import { divergenceError, SolveError } from '../errors.js';
 import { firstGuesses } from './first-guesses.js';
-import { newton, type Solution, type Start } from './newton.js';
+import { newton, type Solution, type SolveOptions, type Start } from './newton.js';
 
 const SMALLEST_STRIDE = 1 / 512;
 const MOST_WAYPOINTS = 60;
@@ -31,8 +31,13 @@ function continuation(discretisation: Discretisation, start: Float64Array, befor
   );
 }
 
-function* attempts(discretisation: Discretisation, start?: Start, beforeStep?: () => void): Generator<() => Solution> {
-  if (start) yield () => newton(discretisation, start, { beforeStep });
+function* attempts(
+  discretisation: Discretisation,
+  start: Start | undefined,
+  options: SolveOptions,
+): Generator<() => Solution> {
+  const { beforeStep } = options;
+  if (start) yield () => newton(discretisation, start, options);
   const guesses: Float64Array[] = [];
   for (const state of firstGuesses(discretisation)) {
     guesses.push(state);
@@ -47,11 +52,10 @@ function* attempts(discretisation: Discretisation, start?: Start, beforeStep?: (
 /**
  * Solves the discrete problem from `start`, such as the solution on the last mesh. Without one, or if Newton's method
  * fails from there, it tries the built-in first guesses and continuation. Throws a `SolveError` if all fail.
- * `beforeStep` may throw to end a solve that takes too long.
  */
-export function solveDiscrete(discretisation: Discretisation, start?: Start, beforeStep?: () => void): Solution {
+export function solveDiscrete(discretisation: Discretisation, start?: Start, options: SolveOptions = {}): Solution {
   const failures: SolveError[] = [];
-  for (const attempt of attempts(discretisation, start, beforeStep)) {
+  for (const attempt of attempts(discretisation, start, options)) {
     let solution: Solution;
     try {
       solution = attempt();
@@ -60,8 +64,14 @@ export function solveDiscrete(discretisation: Discretisation, start?: Start, bef
       failures.push(error);
       continue;
     }
-    checkCompatibility(discretisation, solution.state);
-    return solution;
+    try {
+      checkCompatibility(discretisation, solution.state);
+      return solution;
+    } catch (error) {
+      // An iteration that ended early can be out of balance by itself.
+      if (!options.isLastStep) throw error;
+      return solveDiscrete(discretisation, { state: solution.state }, { beforeStep: options.beforeStep });
+    }
   }
   // A start that is merely unsuitable says less than one from which the iteration ran and failed.
   throw failures.findLast((failure) => failure.kind === 'diverged') ?? failures[0];

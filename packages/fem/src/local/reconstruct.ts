@@ -1,0 +1,105 @@
+import { mapPoints } from '@x/mesh';
+import type { Discretisation } from '../discrete/discretisation.js';
+import type { LagrangeElement } from '../elements/lagrange.js';
+import { memo } from '../memo.js';
+import { gather, unknownAt } from '../space/cell-values.js';
+import type { Component, Space } from '../space/space.js';
+import { range } from '../vectors.js';
+import { NeighbourhoodFit } from './neighbourhood-fit.js';
+
+/** Writes the improved values of a component at the nodes that `target` has in a cell. */
+type Improver = (
+  values: Float64Array,
+  component: Component,
+  target: LagrangeElement,
+  cell: number,
+  out: Float64Array,
+) => void;
+
+/** Per child of a patch, the matrix from the nodal values of all four children to those of the child in `target`. */
+function patchMatrices(source: LagrangeElement, target: LagrangeElement): Float64Array[] {
+  const inPatch = ({ points }: LagrangeElement, child: number, node: number, axis: number): number =>
+    points[2 * node + axis] + ((child >> axis) & 1);
+  const along = [...new Set(source.points)];
+  const lines = [...new Set([...along, ...along.map((x) => x + 1)])];
+  // A node on the middle line belongs to two children, and counts half in each.
+  const basis = (line: number, x: number): number =>
+    lines.reduce(
+      (value, other) => (other === line ? value : (value * (x - other)) / (line - other)),
+      line === 1 ? 0.5 : 1,
+    );
+  return range(4).map((child) =>
+    Float64Array.from({ length: target.size * 4 * source.size }, (_, k) => {
+      const [row, from, node] = [Math.floor(k / (4 * source.size)), Math.floor(k / source.size) % 4, k % source.size];
+      return [0, 1].reduce(
+        (value, axis) => value * basis(inPatch(source, from, node, axis), inPatch(target, child, row, axis)),
+        1,
+      );
+    }),
+  );
+}
+
+/** The polynomial of twice the degree through all nodes of the cell's patch. */
+function byPatches(space: Space): Improver {
+  const matrices = new Map<LagrangeElement, Float64Array[]>();
+  const nodal = new Float64Array(space.dofsPerCell);
+  return (values, component, target, cell, out) => {
+    const { element } = component;
+    const matrix = memo(matrices, element, () => patchMatrices(element, target))[cell % 4];
+    out.fill(0);
+    for (let child = 0; child < 4; child++) {
+      gather(space, values, component, cell - (cell % 4) + child, nodal);
+      for (let i = 0; i < target.size; i++) {
+        for (let j = 0; j < element.size; j++) out[i] += matrix[(4 * i + child) * element.size + j] * nodal[j];
+      }
+    }
+  };
+}
+
+function byFits(space: Space, mostNodes: number): Improver {
+  const fit = new NeighbourhoodFit(space);
+  const { mesh } = space;
+  const [positions, jacobians] = [1, 2].map((order) => new Float64Array(mostNodes * mesh.dimension ** order));
+  return (values, component, target, cell, out) => {
+    fit.fit(values, component, cell);
+    mapPoints(mesh, cell, target.points, positions, jacobians);
+    for (let i = 0; i < target.size; i++) out[i] = fit.valueAt(positions, i);
+  };
+}
+
+/**
+ * A better function of one degree more, made from the values of `lower` alone: by interpolation on patches where the
+ * mesh has them, and else by a fit to each cell's neighbourhood. Cells that share a node are averaged.
+ */
+export function reconstruct(lower: Discretisation, values: Float64Array, higher: Discretisation): Float64Array {
+  const { space, mesh } = higher;
+  const improve = mesh.quadtree?.patches ? byPatches(lower.space) : byFits(lower.space, space.dofsPerCell);
+  const result = new Float64Array(higher.constrained.length);
+  result.set(values.subarray(lower.dofs), higher.dofs);
+  const counts = new Uint16Array(space.size);
+  const nodal = new Float64Array(space.dofsPerCell);
+  space.components.forEach((component, c) => {
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      improve(values, lower.space.components[c], component.element, cell, nodal);
+      for (let node = 0; node < component.element.size; node++) {
+        const unknown = unknownAt(space, component, cell, node);
+        if (unknown >= 0) result[unknown] += (nodal[node] - result[unknown]) / ++counts[unknown];
+      }
+    }
+  });
+  return result;
+}
+
+/**
+ * Per component and cell, the size of the interpolation error as difference quotients of the next degree give it. For
+ * degree 1 it is h² |D²z| (Becker and Rannacher, equation 33); each further degree gains Chebyshev's factor of 4.
+ */
+export function differenceQuotients({ space, mesh }: Discretisation, values: Float64Array): Float64Array[] {
+  const fit = new NeighbourhoodFit(space);
+  return space.components.map((component) =>
+    Float64Array.from({ length: mesh.cellCount }, (_, cell) => {
+      fit.fit(values, component, cell);
+      return 2 * 4 ** (1 - component.element.degree) * fit.leadingSize();
+    }),
+  );
+}
