@@ -8,8 +8,9 @@ export interface Case {
   readonly exact: Readonly<Record<string, number>>;
   /** How far the known values may be off, where they are not formulas. */
   readonly uncertainty?: number;
-  /** The tolerances run from 1e-2 down to this. */
+  /** The tolerances run in powers of ten from `loosest`, by default 1e-2, down to this. */
   readonly tightest: number;
+  readonly loosest?: number;
   /** Below this tolerance the run may end at a limit; its bar must hold all the same. */
   readonly reachable?: number;
 }

@@ -14,8 +14,9 @@ export interface Trial {
   readonly fault: string | undefined;
 }
 
-export function tolerancesOf({ tightest }: Case): number[] {
-  return Array.from({ length: Math.round(-Math.log10(tightest)) - 1 }, (_, k) => Number(`1e-${k + 2}`));
+export function tolerancesOf({ tightest, loosest = 1e-2 }: Case): number[] {
+  const [first, last] = [loosest, tightest].map((tolerance) => Math.round(Math.log10(tolerance)));
+  return Array.from({ length: first - last + 1 }, (_, k) => Number(`1e${first - k}`));
 }
 
 export async function problemOf({ problem }: Case): Promise<Problem> {
@@ -32,11 +33,13 @@ export async function runTrial(subject: Case, tolerance: number): Promise<Trial>
       return miss === 0 ? 0 : miss / (error ?? NaN);
     });
   const ratios = ratiosOf(result);
+  const worstOnTheWay = Math.max(...result.cycles.flatMap(ratiosOf));
   const converged = result.status === 'converged';
   let fault: string | undefined;
   if (!ratios.every((ratio) => ratio <= 1)) fault = 'the bar does not hold';
+  else if (!(worstOnTheWay <= 1)) fault = 'the bar of an earlier cycle does not hold';
   else if (converged && Object.values(result.goals).some(({ error }) => (error ?? Infinity) > tolerance))
     fault = 'the bar is too wide';
   else if (!converged && tolerance >= reachable) fault = `not converged: ${result.reason}`;
-  return { result, ratios, worstOnTheWay: Math.max(...result.cycles.flatMap(ratiosOf)), fault };
+  return { result, ratios, worstOnTheWay, fault };
 }

@@ -41,6 +41,18 @@ export function vertexSizes(mesh: Mesh): VertexSizes {
   return { levels, room, valence };
 }
 
+/** Shares each vertex's number equally among the cells that touch it. */
+export function spreadOverCells(
+  { cells, cellCount }: Mesh,
+  { valence }: VertexSizes,
+  perVertex: Float64Array,
+): Float64Array {
+  const corners = cells.length / cellCount;
+  const perCell = new Float64Array(cellCount);
+  for (let k = 0; k < cells.length; k++) perCell[Math.floor(k / corners)] += perVertex[cells[k]] / valence[cells[k]];
+  return perCell;
+}
+
 /** The relative error from rounding: that of arithmetic, and that of coordinates which are large beside the cells. */
 export function roundingOn(mesh: Mesh): number {
   const diameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) => cellDiameter(mesh, cell)).sort();

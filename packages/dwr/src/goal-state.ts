@@ -1,39 +1,61 @@
 import type { Mesh } from '@x/mesh';
 import type { VertexSizes } from './cell-sizes.js';
-import { errorBar, type ErrorBar, type Observation } from './error-bar.js';
-import type { Estimate } from './estimator.js';
-import { indicatorsOf, type Indicators } from './indicators.js';
-import { refinable } from './marking.js';
-import { observeRegularity, SLOWEST_RATE, type Regularity } from './regularity.js';
+import { errorBar, type ErrorBar, type Observation } from './estimate/error-bar.js';
+import type { Estimate } from './estimate/estimator.js';
+import { indicatorsOf, type Indicators } from './estimate/indicators.js';
+import { assumedKept, observeRegularity, SLOWEST_RATE, type Regularity } from './estimate/regularity.js';
+import { refinable } from './steer/marking.js';
 import { total } from './vectors.js';
 
 /** A bound on the error, as a number or as a share of the value. */
 export type Tolerance = number | { readonly relative: number };
-
-/** All that the loop knows of one goal after a cycle. */
-export interface GoalState {
-  readonly name: string;
-  readonly estimate: Estimate;
-  readonly regularity: Regularity;
-  readonly indicators: Indicators;
-  readonly history: readonly Observation[];
-  readonly bar: ErrorBar;
-  /** The tolerance as a number. */
-  readonly target: number;
-  readonly met: boolean;
-  /** Why no further refinement can meet the tolerance. */
-  readonly obstacle: string | undefined;
-}
 
 export interface Setting {
   readonly mesh: Mesh;
   readonly sizes: VertexSizes;
   /** The highest degree of the enriched space. */
   readonly degree: number;
+  /** After coarsening, the number that each vertex had on the last mesh. */
+  readonly oldVertices?: Int32Array;
+}
+
+/** What one adjoint tells of where the error lies. */
+export interface Analysis {
+  readonly estimate: Estimate;
+  readonly regularity: Regularity;
+  /** Per vertex, the share of the error of u_h that `value` keeps. */
+  readonly kept: Float64Array;
+  readonly indicators: Indicators;
+  /** The sum of the indicators. */
+  readonly size: number;
+}
+
+/** All that the loop knows of one goal after a cycle. */
+export interface GoalState {
+  readonly name: string;
+  readonly value: number;
+  readonly discrete: number;
+  readonly history: readonly Observation[];
+  readonly bar: ErrorBar;
+  /** The tolerance as a number. */
+  readonly target: number;
+  readonly met: boolean;
+  /** Why no further refinement can meet the tolerance. */
+  readonly obstacle?: string;
+  /** Absent while the goal borrows its bar from the combined goal. */
+  readonly analysis?: Analysis;
 }
 
 /** A first mesh of more cells than this is fine enough to be believed. */
 export const SMALL_MESH = 1000;
+
+export function analyse(estimate: Estimate, { mesh, sizes, oldVertices }: Setting, before?: Analysis): Analysis {
+  const { roughness } = estimate.saturation;
+  const regularity = observeRegularity(sizes.levels, roughness, mesh.dimension, before?.regularity, oldVertices);
+  const kept = estimate.saturation.kept ?? assumedKept(regularity);
+  const indicators = indicatorsOf(mesh, sizes, estimate, kept);
+  return { estimate, regularity, kept, indicators, size: total(indicators.perCell) };
+}
 
 /**
  * How far below the tolerance an unconfirmed bar must lie, since an error that is all but zero need not fall. A fine
@@ -43,48 +65,65 @@ function marginWithoutConfirmation(cycles: number, { cellCount }: Mesh): number 
   return cycles > 2 ? 0.1 : cycles === 2 || cellCount > SMALL_MESH ? 1e-3 : 0;
 }
 
-function obstacleTo(
-  name: string,
-  { mesh, sizes }: Setting,
-  state: Pick<GoalState, 'estimate' | 'indicators' | 'regularity' | 'bar' | 'target'>,
-): string | undefined {
-  const { estimate, indicators, regularity, bar, target } = state;
-  const size = total(indicators.perCell);
-  if (size <= estimate.noise / 10 || (size <= estimate.noise && estimate.noise >= target)) {
-    const hint = Math.abs(estimate.value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
+/** The bar and the verdict that the observations of a goal so far give. */
+export function judge(
+  history: readonly Observation[],
+  tolerance: Tolerance,
+  mesh: Mesh,
+): Pick<GoalState, 'value' | 'history' | 'bar' | 'target' | 'met'> {
+  const { value } = history[history.length - 1];
+  const bar = errorBar(history);
+  const target =
+    typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
+  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh);
+  return { value, history, bar, target, met: margin > 0 && bar.error <= target * margin };
+}
+
+/** Whether most of the error lies in cells that are too small to refine. */
+export function isAtResolution({ mesh, sizes }: Setting, { indicators, size }: Analysis): boolean {
+  return total(refinable(mesh, sizes, indicators.perCell)) <= 0.1 * size;
+}
+
+function obstacleTo({ name, value, bar, target }: GoalState, analysis: Analysis, setting: Setting): string | undefined {
+  const {
+    estimate: { noise },
+    indicators,
+    regularity,
+    size,
+  } = analysis;
+  if (size <= noise / 10 || (size <= noise && noise >= target)) {
+    const hint = Math.abs(value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
     return `rounding errors keep "${name}" from its tolerance${hint}`;
   }
-  if (total(refinable(mesh, sizes, indicators.perCell)) > 0.1 * size) return undefined;
+  if (!isAtResolution(setting, analysis)) return undefined;
+  const { vertices, dimension } = setting.mesh;
   const worst = indicators.perVertex.reduce((best, share, vertex, all) => (share > all[best] ? vertex : best), 0);
-  const position = Array.from(mesh.vertices.subarray(worst * mesh.dimension, (worst + 1) * mesh.dimension));
+  const position = Array.from(vertices.subarray(worst * dimension, (worst + 1) * dimension));
   const where = `(${position.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
   return regularity.rates[worst] <= SLOWEST_RATE
     ? `"${name}" does not settle as the mesh is refined at ${where}; its exact value may be infinite, and its error bar does not hold`
     : `the singularity at ${where} is too strong: cells there are as small as floating point allows`;
 }
 
+/** Judges a goal by its own adjoint. */
 export function assessGoal(
   name: string,
-  estimate: Estimate,
+  analysis: Analysis,
   tolerance: Tolerance,
   setting: Setting,
-  before?: GoalState,
+  earlier: readonly Observation[] = [],
 ): GoalState {
-  const { mesh, sizes } = setting;
-  const { value, noise } = estimate;
-  const regularity = observeRegularity(sizes.levels, estimate.saturation.roughness, mesh.dimension, before?.regularity);
-  const indicators = indicatorsOf(mesh, sizes, estimate);
-  const history = [...(before?.history ?? []), { value, size: total(indicators.perCell), noise }];
-  const bar = errorBar(history);
-  const target =
-    typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
-  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh);
-  const met = margin > 0 && bar.error <= target * margin;
-  const state = { name, estimate, regularity, indicators, history, bar, target, met };
-  return { ...state, obstacle: met || !before ? undefined : obstacleTo(name, setting, state) };
+  const {
+    estimate: { value, discrete, noise },
+    size,
+  } = analysis;
+  const state = { name, discrete, analysis, ...judge([...earlier, { value, size, noise }], tolerance, setting.mesh) };
+  return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }
 
+export const isOpen = ({ met, obstacle }: GoalState): boolean => !met && !obstacle;
+
 /** With smooth data, or jumps along edges, quadrature has next to no share in the error. */
-export function isHeldUpByData({ estimate, indicators }: GoalState): boolean {
-  return total(estimate.dataErrors) > 0.03 * total(indicators.perCell);
+export function isHeldUpByData({ analysis }: GoalState): boolean {
+  return analysis !== undefined && total(analysis.estimate.dataErrors) > 0.03 * analysis.size;
 }

@@ -1,3 +1,5 @@
 export { adapt, type AdaptOptions } from './adapt.js';
-export type { Cycle, CycleFields, GoalValue } from './cycle.js';
+export type { CombinedGoal, Cycle, CycleFields, GoalValue } from './cycle.js';
+export type { Split } from './estimate/estimator.js';
 export type { Tolerance } from './goal-state.js';
+export { checkMethod, type Method } from './method.js';

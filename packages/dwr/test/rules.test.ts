@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { errorBar } from '../src/error-bar.js';
-import { dorflerThreshold } from '../src/marking.js';
+import { errorBar } from '../src/estimate/error-bar.js';
+import { dorflerThreshold } from '../src/steer/marking.js';
 
 it('marks the fewest cells that hold the bulk', () => {
   const indicators = fc.uniqueArray(fc.integer({ min: 1, max: 1e6 }), { minLength: 1 });

@@ -1,17 +1,9 @@
 import type { ProblemDefinition } from '@x/fem';
 import type { MeshDescription } from './mesh-description.js';
+import type { Method } from './method.js';
 
 /** Absolute (`1e-6`) or relative (`'0.1%'`). */
 export type Tolerance = number | string;
-
-export interface Method {
-  readonly galerkin?: 'continuous';
-  /** Of a plane mesh. By default triangles, or what a Gmsh file holds. */
-  readonly cells?: 'triangles' | 'quadrilaterals';
-  readonly refine?: 'h' | 'uniform';
-  /** `none` solves once on the given mesh, without an error bar. */
-  readonly estimator?: 'enriched' | 'none';
-}
 
 /** The content of a problem file. */
 export interface Problem extends Pick<ProblemDefinition, 'fields' | 'define' | 'equation' | 'dirichlet'> {

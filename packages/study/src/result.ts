@@ -1,21 +1,17 @@
-export interface GoalResult {
-  /** The best figure known. */
-  readonly value: number;
+import type { Cycle, GoalValue } from '@x/dwr';
+
+export interface GoalResult extends Omit<GoalValue, 'error' | 'estimate'> {
   /** The exact value lies within this of `value`. Null if the error was not estimated. */
   readonly error: number | null;
-  /** The goal of the finite element solution itself, and the signed estimate of its error. */
-  readonly discrete: number;
+  /** The signed estimate of the error of `discrete`. */
   readonly estimate: number | null;
-  /** The estimate, split by source. */
-  readonly parts: { readonly space?: number; readonly iteration?: number; readonly linearisation?: number };
 }
 
-export interface CycleResult {
-  readonly dofs: number;
+export interface CycleResult extends Pick<Cycle, 'dofs' | 'newtonSteps' | 'normEstimate' | 'combined'> {
   readonly cells: number;
   /** Since the start of the run. */
   readonly seconds: number;
-  readonly goals: Readonly<Record<string, Omit<GoalResult, 'parts'>>>;
+  readonly goals: Readonly<Record<string, GoalResult>>;
 }
 
 /** Plain data, and the content of result.json. */

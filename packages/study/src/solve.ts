@@ -23,11 +23,16 @@ export interface SolveOptions extends FileOptions {
   readonly onCycle?: (progress: Progress) => void;
 }
 
-function cycleResult({ dofs, mesh, goals }: Step, seconds: number): CycleResult {
-  const entries = Object.entries(goals).map(
-    ([name, { value, error, discrete, estimate }]) => [name, { value, error, discrete, estimate }] as const,
-  );
-  return { dofs, cells: mesh.cellCount, seconds, goals: Object.fromEntries(entries) };
+function cycleResult({ dofs, mesh, goals, newtonSteps, normEstimate, combined }: Step, seconds: number): CycleResult {
+  return {
+    dofs,
+    cells: mesh.cellCount,
+    seconds,
+    goals,
+    ...(newtonSteps !== undefined && { newtonSteps }),
+    ...(normEstimate !== undefined && { normEstimate }),
+    ...(combined && { combined }),
+  };
 }
 
 /** Throws a `ProblemError` for bad input, and a `SolveError` if the equation cannot be solved. */
@@ -38,10 +43,12 @@ export async function solve(given: Problem, options: SolveOptions = {}): Promise
   const tolerances = goalTolerances(problem, options.tolerance);
   const { defined, mesh, warnings } = await prepare(problem, options);
   let cycles: readonly CycleResult[] = [];
+  let lastMesh: Step['mesh'] | undefined;
   for (const step of stationarySteps(defined, mesh, method, { tolerances, limits })) {
     const seconds = Math.round(performance.now() - start) / 1000;
     // A cycle comes a second time if the clock ran out during its successor.
-    if (step.mesh.cellCount !== cycles.at(-1)?.cells) cycles = [...cycles, cycleResult(step, seconds)];
+    if (step.mesh !== lastMesh) cycles = [...cycles, cycleResult(step, seconds)];
+    lastMesh = step.mesh;
     const done = step.status !== 'running';
     const reason = done ? step.reason : 'the run was interrupted';
     const result: Result = {

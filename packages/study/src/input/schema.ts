@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import { meshSchema } from './mesh-schema.js';
+import { methodSchema } from './method-schema.js';
 import { entry, formula, FORMULA, named, record } from './schema-parts.js';
 import { parseTolerance, TOLERANCE_ADVICE } from './tolerance.js';
 
@@ -44,15 +45,7 @@ export const problemSchema: z.ZodType<Problem> = record(
       { dofs: positive.optional(), seconds: positive.optional() },
       'Give "{ dofs: 100000, seconds: 60 }".',
     ).optional(),
-    method: record(
-      {
-        galerkin: z.enum(['continuous'], 'This version has only "continuous".').optional(),
-        cells: z.enum(['triangles', 'quadrilaterals'], 'Choose "triangles" or "quadrilaterals".').optional(),
-        refine: z.enum(['h', 'uniform'], 'This version has "h" and "uniform".').optional(),
-        estimator: z.enum(['enriched', 'none'], 'Choose "enriched" or "none".').optional(),
-      },
-      'Give choices by name, as in "{ refine: uniform }".',
-    ).optional(),
+    method: methodSchema.optional(),
   },
   'A problem has the keys mesh, fields, equation and goals.',
 );

@@ -1,7 +1,7 @@
 import { adapt, type AdaptOptions, type Cycle, type CycleFields } from '@x/dwr';
 import { Discretisation, nodalFields, solveDiscrete, type Problem as DefinedProblem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
-import type { Method } from '../problem.js';
+import type { Method } from '../method.js';
 import type { GoalResult } from '../result.js';
 
 /** A cycle of the adaptive loop, or the single solve that stands in for it. */
@@ -27,7 +27,6 @@ export function stationarySteps(
   method: Method,
   options: AdaptOptions,
 ): Iterable<Step> {
-  return method.estimator === 'none'
-    ? [solveOnce(problem, mesh)]
-    : adapt(problem, mesh, { ...options, refine: method.refine });
+  const { estimator } = method;
+  return estimator === 'none' ? [solveOnce(problem, mesh)] : adapt(problem, mesh, { ...method, estimator, ...options });
 }

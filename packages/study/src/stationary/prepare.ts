@@ -1,3 +1,4 @@
+import { checkMethod } from '@x/dwr';
 import { defineProblem, fitMesh, InputError, type Problem as DefinedProblem } from '@x/fem';
 import { MeshError, type Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
@@ -36,6 +37,8 @@ export async function prepare(
     const { dimension } = domain;
     const defined = defineProblem({ dimension, fields, define, equation, dirichlet, goals, boundaries });
     const mesh = domain.mesh(defined);
+    const { estimator, ...method } = problem.method ?? {};
+    if (estimator !== 'none') checkMethod({ ...method, estimator }, mesh);
     const warnings = mesh.sides.has('file_boundary') ? [RENAMED_BOUNDARY] : [];
     return { defined, mesh: fitMesh(defined, mesh, { keepCells: problem.method?.estimator === 'none' }), warnings };
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Jacobian, Solution } from '@x/fem';
-import { difference, largestMagnitude } from './vectors.js';
+import { difference, largestMagnitude } from '../vectors.js';
 
 const TOLERANCE = 1e-10;
 const MOST_REFINEMENTS = 8;

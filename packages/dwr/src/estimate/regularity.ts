@@ -15,12 +15,13 @@ export interface Regularity {
   readonly roughness: Float64Array;
 }
 
-/** Refinement keeps the numbers of old vertices, so each vertex can be compared with itself on an earlier mesh. */
+/** Compares each vertex with itself on an earlier mesh. It has the same number there, unless `oldVertices` is given. */
 export function observeRegularity(
   levels: Float64Array,
   roughness: Float64Array,
   dimension: number,
   before?: Regularity,
+  oldVertices?: Int32Array,
 ): Regularity {
   const now = {
     rates: new Float64Array(levels.length).fill(Infinity),
@@ -28,19 +29,27 @@ export function observeRegularity(
     // Residuals scale with h^(dimension - 2) each, but the error only once.
     roughness: roughness.map((size, vertex) => Math.log2(size) - (dimension - 2) * levels[vertex]),
   };
-  before?.rates.forEach((rate, vertex) => {
-    const halvings = before.levels[vertex] - levels[vertex];
+  for (let vertex = 0; before && vertex < (oldVertices ?? before.rates).length; vertex++) {
+    const old = oldVertices ? oldVertices[vertex] : vertex;
+    if (old < 0) continue;
+    const halvings = before.levels[old] - levels[vertex];
     if (halvings >= BASELINE) {
-      const measured = (before.roughness[vertex] - now.roughness[vertex]) / halvings;
+      const measured = (before.roughness[old] - now.roughness[vertex]) / halvings;
       if (Number.isFinite(measured)) now.rates[vertex] = Math.max(measured, SLOWEST_RATE);
     } else {
-      now.rates[vertex] = rate;
-      now.levels[vertex] = before.levels[vertex];
-      now.roughness[vertex] = before.roughness[vertex];
+      now.rates[vertex] = before.rates[old];
+      now.levels[vertex] = before.levels[old];
+      now.roughness[vertex] = before.roughness[old];
     }
-  });
+  }
   return now;
 }
+
+/**
+ * The share of the error that a reconstruction is taken to keep: half, or where the error falls more slowly than the
+ * cell size, as much as halving the cells keeps.
+ */
+export const assumedKept = ({ rates }: Regularity): Float64Array => rates.map((rate) => 2 ** -Math.min(rate, 1));
 
 /** Where one more degree keeps less than this share of the error, a slow measured rate is an accident. */
 const SINGULAR_KEPT = 0.25;

@@ -1,7 +1,6 @@
 import type { Mesh } from '@x/mesh';
-import type { VertexSizes } from './cell-sizes.js';
-import type { Indicators } from './indicators.js';
-import { total } from './vectors.js';
+import type { VertexSizes } from '../cell-sizes.js';
+import { total } from '../vectors.js';
 
 /** The arguments of `refine`. */
 export interface Marks {
@@ -32,6 +31,17 @@ export function dorflerThreshold(indicators: Float64Array, bulk: number, leastSh
   return ascending[first] ?? Infinity;
 }
 
+/** Cells that mirror each other must be treated alike, whatever rounding does to their indicators. */
+const TIE = 1 - 1e-8;
+
+/** The textbook rules. Each gives the indicator from which a cell is halved. */
+export const THRESHOLDS = {
+  dorfler: (indicators: Float64Array, share = 0.5): number => TIE * dorflerThreshold(indicators, share, 0),
+  'fixed-rate': (indicators: Float64Array, share = 0.3): number => TIE * dorflerThreshold(indicators, 0, share),
+  // Above the mean; in the limit all cells hold the same share of the error.
+  equilibration: (indicators: Float64Array): number => (TIE * total(indicators)) / indicators.length || Infinity,
+};
+
 export function emptyMarks(mesh: Mesh): Marks {
   return { bisections: new Uint8Array(mesh.cellCount), grading: new Uint8Array(mesh.vertexCount) };
 }
@@ -50,12 +60,12 @@ export function addMarks(
   marks: Marks,
   mesh: Mesh,
   sizes: VertexSizes,
-  indicators: Indicators,
+  indicators: Float64Array,
   gradingRates: Float64Array,
   rule: MarkingRule,
 ): void {
   const { dimension } = mesh;
-  const perCell = refinable(mesh, sizes, indicators.perCell);
+  const perCell = refinable(mesh, sizes, indicators);
   const threshold = dorflerThreshold(perCell, rule.bulk, rule.leastShare);
   const gainPerBisection = (2 * rule.degree) / dimension + 1;
   perCell.forEach((indicator, cell) => {

@@ -1,0 +1,29 @@
+import type { Mesh } from '@x/mesh';
+import { spreadOverCells, type VertexSizes } from '../cell-sizes.js';
+import { total } from '../vectors.js';
+import type { Estimate } from './estimator.js';
+
+/** Where the error that is left in one goal's `value` comes from. No entry is negative. */
+export interface Indicators {
+  /** The share of the discretisation at each vertex. */
+  readonly perVertex: Float64Array;
+  /** Per cell, the share of the data and of what has no place. */
+  readonly unseen: Float64Array;
+  /** Both together. */
+  readonly perCell: Float64Array;
+}
+
+/** Above this, the share of the error that one more degree keeps cannot be told from 1. */
+const MOST_KEPT = 0.9;
+
+export function indicatorsOf(mesh: Mesh, vertexSizes: VertexSizes, estimate: Estimate, kept: Float64Array): Indicators {
+  // The estimator's share at a vertex can cancel by chance; the product of norms cannot.
+  const sizes = estimate.saturation.base.map((size, vertex) => Math.max(size, Math.abs(estimate.perVertex[vertex])));
+  // If each further degree keeps the share q, what is left after the first is q + q² + … of its gain.
+  const perVertex = sizes.map((size, vertex) => (size * kept[vertex]) / (1 - Math.min(kept[vertex], MOST_KEPT)));
+  // A change that linearising does not explain has no place. Spread evenly, it calls for uniform refinement.
+  const unexplained = Math.max(0, Math.abs(estimate.split.remainder) - total(sizes) - estimate.noise);
+  const unseen = estimate.dataErrors.map((dataError) => dataError + unexplained / mesh.cellCount);
+  const perCell = spreadOverCells(mesh, vertexSizes, perVertex).map((share, cell) => share + unseen[cell]);
+  return { perVertex, unseen, perCell };
+}

@@ -1,0 +1,76 @@
+import { Discretisation, normsAtVertices, type Goal } from '@x/fem';
+import { topDegree, type Level } from '../level.js';
+import { difference } from '../vectors.js';
+import type { Adjoints } from './estimator.js';
+
+/** Per vertex, sizes of errors in a goal. They are products of norms, so nothing in them cancels. */
+export interface Saturation {
+  /** Of u_h. */
+  readonly base: Float64Array;
+  /**
+   * The share of that which the enriched solution keeps: near 0 where all is smooth, near 1 at a singularity. It cannot
+   * be measured for a reconstruction.
+   */
+  readonly kept: Float64Array | undefined;
+  /** The product of the primal and the adjoint residual of u_h, which no error elsewhere pollutes. */
+  readonly roughness: Float64Array;
+}
+
+/** A residual that grows more than this with the degree was small by accident. */
+const MOST_GROWTH = 3;
+
+const growth = (before: number, after: number): number => (after < MOST_GROWTH * before ? after / before : MOST_GROWTH);
+
+/** Σ over the fields of a residual's norm times its weight's, at each vertex. */
+function paired(residuals: readonly Float64Array[], weights: readonly Float64Array[]): Float64Array {
+  const products = new Float64Array(weights[0].length);
+  residuals.forEach((norms, field) => {
+    for (let vertex = 0; vertex < products.length; vertex++) products[vertex] += norms[vertex] * weights[field][vertex];
+  });
+  return products;
+}
+
+/** The space of two degrees more. It only ever tests functions of the enriched space. */
+export const highestSpace = ({ higher }: Level): Discretisation =>
+  new Discretisation(higher.problem, higher.mesh, { enrichment: 2, quadratureEnrichment: 1 });
+
+/** The norms of the residuals of u⁺ and of z⁺, per field and vertex. */
+function nextResiduals(level: Level): {
+  primal: Float64Array[];
+  adjoint(goal: Goal, adjoint: Float64Array): Float64Array[];
+} {
+  const highest = highestSpace(level);
+  const state = highest.interpolate(level.higher, level.improved);
+  return {
+    primal: normsAtVertices(highest, highest.residual(highest.withDirichletValues(state))),
+    adjoint(goal, adjoint) {
+      const action = highest.adjointAction(state, highest.interpolate(level.higher, adjoint));
+      return normsAtVertices(highest, difference(highest.linearisedGoal(goal, state).gradient, action));
+    },
+  };
+}
+
+/**
+ * Measures, vertex by vertex, the saturation that the estimator otherwise has to assume. The residuals of the enriched
+ * solution and adjoint, tested with one more degree, are compared with those of u_h and z_h; this needs no solve.
+ */
+export function saturationProbe(level: Level): (goal: Goal, adjoints: Adjoints) => Saturation {
+  const { higher, embedded, improved, enriched } = level;
+  const primalWeights = normsAtVertices(higher, topDegree(level, improved));
+  const primalResidual = normsAtVertices(higher, embedded.residual);
+  const next = enriched && nextResiduals(level);
+
+  return (goal, adjoints) => {
+    const adjointWeights = normsAtVertices(higher, topDegree(level, adjoints.improved.adjoint));
+    const adjointResidual = normsAtVertices(higher, adjoints.base.adjointResidual);
+    const [primal, dual] = [paired(primalResidual, adjointWeights), paired(adjointResidual, primalWeights)];
+    const sizes = primal.map((size, vertex) => (size + dual[vertex]) / 2);
+    const known = { base: sizes, roughness: paired(primalResidual, adjointResidual) };
+    if (!next) return { ...known, kept: undefined };
+    const nextPrimal = paired(next.primal, adjointWeights);
+    const nextDual = paired(next.adjoint(goal, adjoints.improved.adjoint), primalWeights);
+    const nextSize = (v: number): number =>
+      (nextPrimal[v] * growth(dual[v], nextDual[v]) + nextDual[v] * growth(primal[v], nextPrimal[v])) / 2;
+    return { ...known, kept: sizes.map((size, vertex) => (size > 0 ? nextSize(vertex) / size : 0)) };
+  };
+}

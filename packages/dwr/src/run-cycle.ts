@@ -1,0 +1,120 @@
+import { countDofs, SolveError, type Problem } from '@x/fem';
+import { cellDiameter, type Mesh, type Refinement } from '@x/mesh';
+import { assessCombined, assessSeparately, type Assessment } from './assess.js';
+import { vertexSizes } from './cell-sizes.js';
+import { describeCycle, type Cycle } from './cycle.js';
+import { estimator } from './estimate/estimator.js';
+import { isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tolerance } from './goal-state.js';
+import { solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
+import type { Method } from './method.js';
+import { driversOf } from './steer/drivers.js';
+import { nextMesh, refineUniformly } from './steer/next-mesh.js';
+
+const MOST_CYCLES = 200;
+/** The iteration error may be this share of the discretisation error (Endtmayer, Langer and Wick, algorithm 2). */
+const ITERATION_SHARE = 1e-2;
+const DATA_HINT = 'data that jump or swing inside cells slow the run, and a mesh that follows them would help';
+
+export class OutOfTime extends Error {}
+
+export const clock = (): number => performance.now() / 1000;
+
+/** What stays the same over a run. */
+export interface Run {
+  readonly problem: Problem;
+  readonly method: Method;
+  readonly toleranceOf: (name: string) => Tolerance;
+  readonly mostDofs: number;
+  readonly mostSeconds: number;
+  readonly deadline: number;
+  readonly rounding: number;
+  /** What the first mesh could not resolve. */
+  readonly unresolved: string | undefined;
+}
+
+/** What a cycle leaves to the next. It holds no matrix. */
+export interface Handover extends Predecessor {
+  readonly count: number;
+  readonly assessment: Assessment;
+  readonly firstDiameters: Float64Array;
+}
+
+const reconstructs = ({ weights = 'enriched' }: Method): boolean => weights !== 'enriched';
+
+/** A nonlinear problem may have no solution on a mesh that is too coarse for it. */
+function solveFirstLevel({ problem, method, deadline, mostDofs }: Run, start: Mesh): Level {
+  for (let mesh = start; ;) {
+    try {
+      return solveLevel(problem, mesh, { reconstructs: reconstructs(method) });
+    } catch (error) {
+      if (!(error instanceof SolveError && error.kind === 'diverged') || mesh.cellCount > SMALL_MESH / 2) throw error;
+      ({ mesh } = refineUniformly(mesh));
+      if (clock() > deadline || countDofs(problem, mesh) > mostDofs) throw error;
+    }
+  }
+}
+
+/** u_h is measured against its last estimate. The enriched solution is the answer, and so against the tolerance. */
+function newtonToleranceOf({ name, value, discrete, target, bar }: GoalState): NewtonTolerance {
+  const enriched = ITERATION_SHARE * Math.min(target, bar.error);
+  return { goal: name, base: Math.max(ITERATION_SHARE * Math.abs(value - discrete), enriched), enriched };
+}
+
+function solveNextLevel({ problem, method, deadline }: Run, before: Handover): Level {
+  return solveLevel(problem, before.refinement.mesh, {
+    reconstructs: reconstructs(method),
+    predecessor: before,
+    newtonTolerances: method.newton === 'residual' ? undefined : before.assessment.goals.map(newtonToleranceOf),
+    beforeStep() {
+      if (clock() > deadline) throw new OutOfTime();
+    },
+  });
+}
+
+export function limited(cycle: Omit<Cycle, 'status'>, what: string, { unresolved }: Run, { goals }: Assessment): Cycle {
+  const caveat = unresolved ?? (goals.filter(isOpen).some(isHeldUpByData) ? DATA_HINT : undefined);
+  return {
+    ...cycle,
+    status: 'limit',
+    reason: `the next cycle would pass the limit of ${what}${caveat ? `; ${caveat}` : ''}`,
+  };
+}
+
+const splitsACell = ({ parents }: Refinement): boolean => parents.some((parent, cell) => parent === parents[cell + 1]);
+
+/** Solves, estimates and plans the next mesh. Without a handover the run is over. */
+export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cycle; handover?: Handover } {
+  const { problem, method, toleranceOf, mostDofs } = run;
+  const begun = clock();
+  const count = (before?.count ?? 0) + 1;
+  const level = before ? solveNextLevel(run, before) : solveFirstLevel(run, first);
+  const { mesh } = level.higher;
+  const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
+  const setting = { mesh, sizes: vertexSizes(mesh), degree, oldVertices: before?.refinement.coarsening?.oldVertices };
+  const inputs = { level, setting, estimate: estimator(level, run.rounding), toleranceOf, before: before?.assessment };
+  const assessment = method.goals === 'combined' ? assessCombined(inputs) : assessSeparately(inputs);
+  const drivers = driversOf(method, level, setting, assessment);
+  const ended = (last: Assessment, limit: string): { cycle: Cycle } => {
+    const cycle = describeCycle(level, last, drivers);
+    if (last.goals.some(isOpen)) return { cycle: limited(cycle, limit, run, last) };
+    const reason = run.unresolved ?? last.goals.find((goal) => goal.obstacle)?.obstacle;
+    return { cycle: reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' } };
+  };
+  const endAt = (limit: string): { cycle: Cycle } =>
+    ended(assessment.goals.every((goal) => goal.analysis) ? assessment : assessSeparately(inputs, assessment), limit);
+
+  if (count === MOST_CYCLES || !assessment.goals.some(isOpen)) return endAt(`${MOST_CYCLES} cycles`);
+  const firstDiameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) =>
+    before ? before.firstDiameters[before.refinement.parents[cell]] : cellDiameter(mesh, cell),
+  );
+  const refinement = nextMesh({ problem, method, mostDofs, isFirstMesh: !before, firstDiameters }, setting, drivers);
+  if (!refinement) return endAt(`${mostDofs} unknowns`);
+  if (!splitsACell(refinement)) return endAt('the smallest cell size');
+  // The first cycle on a small mesh is mostly warm-up, and predicts nothing.
+  const growth = !before && mesh.cellCount <= SMALL_MESH ? 0 : refinement.mesh.cellCount / mesh.cellCount;
+  if (clock() + growth * (clock() - begun) > run.deadline) return endAt(`${run.mostSeconds} seconds`);
+  return {
+    cycle: { ...describeCycle(level, assessment, drivers), status: 'running' },
+    handover: { count, mesh, state: level.improved, refinement, assessment, firstDiameters },
+  };
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Method } from '../method.js';
+import { record } from './schema-parts.js';
+
+function oneOf<const Choices extends readonly string[]>(...choices: Choices): z.ZodType<Choices[number] | undefined> {
+  const quoted = choices.map((choice) => `"${choice}"`);
+  const advice =
+    quoted.length === 1
+      ? `This version has only ${quoted[0]}.`
+      : `Choose ${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}.`;
+  return z.enum(choices, advice).optional();
+}
+
+const share = z.number('Give a number between 0 and 1.').optional();
+
+export const methodSchema: z.ZodType<Method> = record(
+  {
+    galerkin: oneOf('continuous'),
+    cells: oneOf('triangles', 'quadrilaterals'),
+    stabilisation: oneOf('none', 'supg', 'least-squares', 'local-projection'),
+    refine: oneOf('h', 'uniform'),
+    estimator: oneOf('goal', 'energy', 'l2', 'none'),
+    weights: oneOf('enriched', 'patch', 'differences'),
+    localisation: oneOf('partition', 'cells', 'filtering'),
+    marking: oneOf('dorfler', 'fixed-rate', 'equilibration'),
+    refineShare: share,
+    coarsenShare: share,
+    goals: oneOf('separate', 'combined'),
+    newton: oneOf('goal', 'residual'),
+  },
+  'Give choices by name, as in "{ refine: uniform }".',
+);
