@@ -1,3 +1,5 @@
+export type { BoxGeometry, Corners } from './boxes/geometry.js';
+export { meshBoxes } from './boxes/mesh-boxes.js';
 export { cellDiameter, isAffine, mapPoints } from './cell-map.js';
 export { MeshError } from './error.js';
 export { readGmsh } from './gmsh/read-gmsh.js';

@@ -3,9 +3,11 @@ export type Length = number | string;
 export type Coordinates = readonly Length[];
 
 export type Shape =
+  | { readonly interval: readonly Length[] }
   | { readonly rectangle: readonly Coordinates[] }
   | { readonly polygon: readonly Coordinates[] }
-  | { readonly circle: { readonly center: Coordinates; readonly radius: Length } };
+  | { readonly circle: { readonly center: Coordinates; readonly radius: Length } }
+  | { readonly box: readonly Coordinates[] };
 
 export interface MeshDescription {
   readonly shape?: Shape;
@@ -17,5 +19,6 @@ export interface MeshDescription {
   /** Parts of the boundary, each named by a condition on the coordinates. */
   readonly boundaries?: Readonly<Record<string, string>>;
   readonly size?: Length;
-  readonly divisions?: readonly number[];
+  /** The number of cells along each axis of a regular grid; one number holds for all. */
+  readonly divisions?: number | readonly number[];
 }

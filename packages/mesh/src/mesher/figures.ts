@@ -44,11 +44,7 @@ export function readDrawing(geometry: Geometry): Drawing {
     for (const [name, entry] of Object.entries<Shape | readonly Point[]>(geometry[group] ?? {})) {
       const path = [group, name];
       const role = GROUPS[group];
-      if (name === BOUNDARY || roles.has(name)) {
-        const owner = name === BOUNDARY ? 'always names the whole boundary' : `already names a ${roles.get(name)}`;
-        throw new MeshError(`'${name}' ${owner}`, `Give this ${role} another name.`, { path });
-      }
-      roles.set(name, role);
+      claimName(roles, name, role, path);
       const carriers =
         group === 'lines'
           ? polyline(entry as readonly Point[], path, tolerance)
@@ -59,8 +55,17 @@ export function readDrawing(geometry: Geometry): Drawing {
   return { figures, points: [], bounds, tolerance };
 }
 
+/** Records the role of a name, which must be new. */
+export function claimName(roles: Map<string, string>, name: string, role: string, path: Path): void {
+  if (name === BOUNDARY || roles.has(name)) {
+    const owner = name === BOUNDARY ? 'always names the whole boundary' : `already names a ${roles.get(name)}`;
+    throw new MeshError(`'${name}' ${owner}`, `Give this ${role} another name.`, { path });
+  }
+  roles.set(name, role);
+}
+
 /** The error for a hole, region or line that has no part in the domain. */
-export function outsideError({ role, name, path }: Figure): MeshError {
+export function outsideError({ role, name, path }: Omit<Figure, 'carriers'>): MeshError {
   const where = role === 'hole' ? 'the shape' : 'the domain';
   const suggestion = `Check its coordinates and units${role === 'hole' ? '' : ', and that no hole covers it'}, or remove it.`;
   return new MeshError(`The ${role} '${name}' lies wholly outside ${where}`, suggestion, { path });
@@ -71,8 +76,8 @@ export function nothingLeftError(): MeshError {
   return new MeshError('The holes leave nothing of the shape', suggestion, { path: ['holes'] });
 }
 
-const isCoordinate = (value: number): boolean => Number.isFinite(value) && Math.abs(value) < 1e40;
-export const isPoint = (point: Point): boolean =>
+export const isCoordinate = (value: number): boolean => Number.isFinite(value) && Math.abs(value) < 1e40;
+export const isPoint = (point: readonly number[]): point is Point =>
   Array.isArray(point) && point.length === 2 && point.every(isCoordinate);
 
 function checkPoint(point: Point, path: Path): void {

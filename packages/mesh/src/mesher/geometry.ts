@@ -24,8 +24,10 @@ export interface Geometry {
 
 /** Unnamed places that the mesh follows where it can. A guide never causes an error; one that costs too much is dropped. */
 export interface Guides {
-  points?: readonly Point[];
+  points?: readonly (readonly number[])[];
   /** Unbounded lines a x + b y + c = 0. */
   lines?: readonly (readonly [number, number, number])[];
   circles?: readonly { center: Point; radius: number }[];
+  /** For boxes, planes a x + b y + c z + d = 0; for intervals, places a x + b = 0. */
+  planes?: readonly (readonly number[])[];
 }

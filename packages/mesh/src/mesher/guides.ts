@@ -47,7 +47,7 @@ function usableGuides({ bounds, tolerance }: Drawing, { points = [], lines = [],
   const farthest = ([x, y]: Point): number =>
     Math.hypot(Math.max(x - box[0], box[2] - x), Math.max(y - box[1], box[3] - y));
   return [
-    ...points.filter((point) => isPoint(point) && gap(point) === 0).map((point) => ({ point })),
+    ...points.flatMap((point) => (isPoint(point) && gap(point) === 0 ? { point } : [])),
     ...lines.flatMap((line) => segmentAcross(line, box) ?? []),
     ...circles
       .filter(({ center, radius }) => isPoint(center) && radius > gap(center) && radius < farthest(center))

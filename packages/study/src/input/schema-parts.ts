@@ -16,8 +16,6 @@ const KNOWN_STRANGERS = new Map([
   ['time', unsupported('time-dependent problems are')],
   ['parameters', unsupported('parameters are')],
   ['measurements', unsupported('measurements are')],
-  ['interval', unsupported('intervals are')],
-  ['box', unsupported('boxes are')],
 ]);
 
 export function record<Keys extends z.ZodRawShape>(keys: Keys, advice: string): z.ZodObject<Keys, z.core.$strict> {

@@ -1,9 +1,10 @@
 import { readFile } from '#read-file';
 import { meshGuides, type Problem as DefinedProblem } from '@x/fem';
-import { MeshError, quadrangulate, readGmsh, toQuadrilaterals, triangulate, type Mesh } from '@x/mesh';
+import { meshBoxes, MeshError, quadrangulate, readGmsh, toQuadrilaterals, triangulate, type Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
+import type { Shape } from '../mesh-description.js';
 import type { Problem } from '../problem.js';
-import { boundingBox, geometryOf } from './geometry.js';
+import { boundingBox, boxGeometry, checkDimensions, dimensionOf, planeGeometry } from './geometry.js';
 
 /** Where `mesh.file` comes from. */
 export interface FileOptions {
@@ -46,17 +47,23 @@ async function meshFromFile({ mesh }: Problem, file: string, { directory, files 
   }
 }
 
-function meshFromShapes(problem: Problem, defined: DefinedProblem): Mesh {
-  if (!problem.mesh.shape) {
-    throw new ProblemError(
-      'The mesh has neither a shape nor a file',
-      { path: ['mesh'], onKey: true },
-      'Add "shape" or "file".',
-    );
+function meshFromShapes(problem: Problem, outline: Shape, defined: DefinedProblem): Mesh {
+  if (defined.dimension !== 2) {
+    const geometry = boxGeometry(problem, outline);
+    return meshBoxes({ ...geometry, guides: meshGuides(defined, boundingBox(geometry.shape)) });
   }
-  const geometry = geometryOf(problem, problem.mesh.shape);
+  const geometry = planeGeometry(problem, outline);
   const generate = problem.method?.cells === 'quadrilaterals' ? quadrangulate : triangulate;
   return generate({ ...geometry, guides: meshGuides(defined, boundingBox(geometry.shape)) });
+}
+
+function checkCells({ method }: Problem, dimension: number): void {
+  if (method?.cells === undefined || dimension === 2) return;
+  throw new ProblemError(
+    `Only a 2D mesh can consist of ${method.cells}, but this one is ${dimension}D`,
+    { path: ['method', 'cells'] },
+    `Remove "cells": the mesh consists of ${dimension === 1 ? 'intervals' : 'tetrahedra'}.`,
+  );
 }
 
 /** The domain of a problem. Its mesh may follow the equation, which can only be read once the dimension is known. */
@@ -66,11 +73,24 @@ export interface Domain {
 }
 
 export async function readDomain(problem: Problem, options: FileOptions): Promise<Domain> {
-  const { file } = problem.mesh;
-  if (file === undefined) return { dimension: 2, mesh: (defined) => meshFromShapes(problem, defined) };
-  const mesh = await meshFromFile(problem, file, options);
-  return {
-    dimension: mesh.dimension,
-    mesh: () => (problem.method?.cells === 'quadrilaterals' ? toQuadrilaterals(mesh) : mesh),
-  };
+  const { file, shape } = problem.mesh;
+  if (file !== undefined) {
+    const mesh = await meshFromFile(problem, file, options);
+    checkCells(problem, mesh.dimension);
+    return {
+      dimension: mesh.dimension,
+      mesh: () => (problem.method?.cells === 'quadrilaterals' ? toQuadrilaterals(mesh) : mesh),
+    };
+  }
+  if (!shape) {
+    throw new ProblemError(
+      'The mesh has neither a shape nor a file',
+      { path: ['mesh'], onKey: true },
+      'Add "shape" or "file".',
+    );
+  }
+  const dimension = dimensionOf(shape);
+  checkDimensions(problem.mesh, dimension);
+  checkCells(problem, dimension);
+  return { dimension, mesh: (defined) => meshFromShapes(problem, shape, defined) };
 }
