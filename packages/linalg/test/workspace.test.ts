@@ -5,7 +5,7 @@ import { analyse, factorise, multiply } from '../src/index.js';
 import { choleskyFactors, luFactors } from '../src/numeric/multifrontal.js';
 import { Solver } from '../src/numeric/solver.js';
 import { withWorkspace, Workspace } from '../src/wasm/workspace.js';
-import { distance, fromEntries, gridLaplacian, mapValues, seeded, wave, type Entry } from './matrices.js';
+import { distance, gridLaplacian, mapValues, seeded, wave } from './matrices.js';
 
 describe('the work space', () => {
   it('keeps what is in use when it grows, and refuses more than 4 GiB', () => {
@@ -56,18 +56,18 @@ describe('the work space', () => {
   });
 
   it('refuses a front beyond 4 GiB at once, and serves the next matrix', () => {
-    // A random graph has no small separator.
-    const size = 60_000;
-    const random = seeded(1);
-    const entries: Entry[] = [];
-    for (let i = 0; i < size; i++) {
-      entries.push([i, i, 100]);
-      for (let k = 0; k < 6; k++) {
-        const j = Math.floor(random() * size);
-        entries.push([i, j, -1], [j, i, -1]);
-      }
-    }
-    expect(() => factorise(fromEntries(size, entries))).toThrow(/too large: it needs [\d.]+ GiB/);
+    const matrix = gridLaplacian(24_000, 1);
+    const { symmetrised, tree } = planFor(matrix, analyse(matrix));
+    const ones = new Float64Array(matrix.size).fill(1);
+    const oneFront = {
+      ...tree,
+      pivotStart: Int32Array.of(0, matrix.size),
+      boundaryStart: Int32Array.of(0, 0),
+      parent: Int32Array.of(-1),
+    };
+    expect(() =>
+      choleskyFactors(mirrored(matrix, symmetrised), { rowScale: ones, columnScale: ones }, oneFront),
+    ).toThrow(new RangeError('The matrix is too large: it needs 4.3 GiB of work space, and the limit is 4 GiB.'));
     const small = gridLaplacian(10, 2);
     expect(distance(factorise(small).solve(multiply(small, wave(100))), wave(100))).toBeLessThan(1e-12);
   });
