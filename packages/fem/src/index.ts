@@ -18,7 +18,7 @@ export { resolveData } from './fit/resolve-data.js';
 export { cellRemainders, cellResiduals, type PrimalDual } from './local/cell-residuals.js';
 export { differenceQuotients, reconstruct } from './local/reconstruct.js';
 export { cellMeasures, residualNorms, type ResidualNorms } from './local/residual-norms.js';
-export type { DirichletValue, FieldDefinition, ProblemDefinition } from './problem/definition.js';
+export type { DirichletValue, FieldDefinition, ProblemDefinition, Stabilisation } from './problem/definition.js';
 export type { Field } from './problem/fields.js';
 export { defineProblem, type Problem } from './problem/problem.js';
 export type { Solution, SolveOptions, Start } from './solve/newton.js';

@@ -104,7 +104,7 @@ export class Discretisation {
   residual(state: Float64Array): Float64Array {
     const context = this.equationAt(state);
     const residual = new Float64Array(state.length);
-    for (const term of this.problem.terms) addVector(term, context, 'test', 1, residual);
+    for (const term of this.problem.discreteTerms) addVector(term, context, 'test', 1, residual);
     this.requireFinite(residual, this.problem.equation, context);
     for (const condition of this.zeroMeans) addZeroMeanResidual(condition, state, residual);
     return residual;
@@ -183,11 +183,11 @@ export class Discretisation {
     // Writing fresh memory before adding to it halves its page faults.
     const matrix = { size, rowStart, columns, values: new Float64Array(columns.length).fill(0) };
     matrix.values.fill(1, matrix.values.length - zeroMeans.length);
-    for (const term of problem.terms) addMatrix(term, context, matrix);
+    for (const term of problem.discreteTerms) addMatrix(term, context, matrix);
     this.requireFinite(matrix.values, problem.equation, context);
     const nonlocal = problem.nonlocal.map((quantity): RankOne => {
       const column = new Float64Array(state.length);
-      for (const term of problem.terms)
+      for (const term of problem.discreteTerms)
         addVector(termDerivative(term, quantity.expression), context, 'test', 1, column);
       return { column, row: gradientOf(quantity, context, sensitivities(quantity, context), state.length) };
     });

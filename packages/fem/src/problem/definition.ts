@@ -12,6 +12,9 @@ export interface FieldDefinition extends FieldDeclaration {
 /** A value for all components, or one per component, where `null` leaves it free. */
 export type DirichletValue = string | number | readonly (string | number | null)[];
 
+/** What is added to the equation against dominant convection, and for a pressure of the velocity's degree. */
+export type Stabilisation = 'none' | 'supg' | 'least-squares' | 'local-projection';
+
 /** A stationary problem as a problem file states it, without its mesh. */
 export interface ProblemDefinition {
   /** Default 2. */
@@ -25,4 +28,6 @@ export interface ProblemDefinition {
   /** Per place and field. Of overlapping places an inner one holds, else the later one. */
   readonly dirichlet?: Readonly<Record<string, Readonly<Record<string, DirichletValue>>>>;
   readonly goals?: Readonly<Record<string, string>>;
+  /** Default `none`. */
+  readonly stabilisation?: Stabilisation;
 }

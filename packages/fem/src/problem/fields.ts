@@ -16,6 +16,8 @@ export interface Field {
   readonly coercive: boolean;
   /** @internal Whether such a term holds the gradients of both. */
   readonly diffusive: boolean;
+  /** Whether a stabilisation adds terms to its equation. */
+  readonly stabilised: boolean;
 }
 
 /** Over the trust problems as fast as degree 4 at tight tolerances, and faster at loose ones and on fine meshes. */
@@ -109,18 +111,19 @@ export function settleFields(definitions: Readonly<Record<string, FieldDefinitio
     constrains: partners.get(name),
     coercive: ownCouplings(name, couplings).length > 0,
     diffusive: ownCouplings(name, couplings).some((coupling) => order(coupling) === 2),
+    stabilised: false,
   }));
 }
 
 /** An unstable pair is not always singular to the solver, but its pressure is always wrong. */
 export function checkStability(fields: readonly Field[]): void {
-  for (const { name, degree, constrains, coercive } of fields) {
+  for (const { name, degree, constrains, coercive, stabilised } of fields) {
     const partner = fields.find((field) => field.name === constrains);
-    if (coercive || !partner?.diffusive || degree < partner.degree) continue;
+    if (coercive || stabilised || !partner?.diffusive || degree < partner.degree) continue;
     throw new SolveError(
       'singular',
       `The system is singular or nearly so: degree ${partner.degree} for "${partner.name}" with degree ${degree} for "${name}" is an unstable element pair (it fails the inf-sup condition)`,
-      `Give "${partner.name}" one degree more than "${name}" (Taylor-Hood), or add a pressure stabilisation.`,
+      `Give "${partner.name}" one degree more than "${name}" (Taylor-Hood), or set "method: { stabilisation: supg }".`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { createScope, InputError, sum, variablesOf, type Scalar, type Scope } from '@x/expr';
+import { stabilise } from '../stabilisation/stabilise.js';
 import type { ProblemDefinition } from './definition.js';
 import { readDirichlet, readFieldValue, type DirichletCondition } from './dirichlet.js';
 import { checkEquation, checkFieldDefinitions, settleFields, type Field } from './fields.js';
@@ -16,9 +17,11 @@ export interface Problem {
   readonly goalNames: readonly string[];
   /** @internal */
   readonly scope: Scope;
-  /** @internal */
+  /** @internal The terms of the equation as it was stated. */
   readonly terms: readonly Term[];
-  /** @internal */
+  /** @internal Those, and the stabilising ones. */
+  readonly discreteTerms: readonly Term[];
+  /** @internal The sum of the discrete terms. */
   readonly equation: Quantity;
   /** @internal Integrals and point values of the solution that act as coefficients in the equation. */
   readonly nonlocal: readonly Quantity[];
@@ -38,12 +41,21 @@ export interface Problem {
 export function equationParts(
   terms: readonly Term[],
   dimension: number,
-): Pick<Problem, 'terms' | 'equation' | 'nonlocal' | 'linear' | 'symmetric'> {
-  const nonlocal = functionalsIn(terms.map((term) => term.integrand))
+  stabilising: readonly Term[] = [],
+): Pick<Problem, 'terms' | 'discreteTerms' | 'equation' | 'nonlocal' | 'linear' | 'symmetric'> {
+  const discreteTerms = [...terms, ...stabilising];
+  const nonlocal = functionalsIn(discreteTerms.map((term) => term.integrand))
     .filter(dependsOnSolution)
     .map((node) => quantity('the equation', node, [], dimension));
-  const equation = equationQuantity(terms, dimension);
-  return { terms, equation, nonlocal, linear: terms.every(isLinear), symmetric: terms.every(isSymmetric) };
+  const equation = equationQuantity(discreteTerms, dimension);
+  return {
+    terms,
+    discreteTerms,
+    equation,
+    nonlocal,
+    linear: discreteTerms.every(isLinear),
+    symmetric: discreteTerms.every(isSymmetric),
+  };
 }
 
 function readGoal(scope: Scope, name: string, text: string): Scalar {
@@ -67,7 +79,7 @@ function readBoundary(scope: Scope, name: string, text: string): Scalar {
 
 /** Reads and checks every expression. Faults are thrown as `InputError`s whose paths lead into `definition`. */
 export function defineProblem(definition: ProblemDefinition): Problem {
-  const { dimension = 2, equation, goals = {}, boundaries = {} } = definition;
+  const { dimension = 2, equation, goals = {}, boundaries = {}, stabilisation = 'none' } = definition;
   checkFieldDefinitions(definition.fields);
   const scope = createScope({ dimension, fields: definition.fields, define: definition.define });
   const forms =
@@ -86,15 +98,18 @@ export function defineProblem(definition: ProblemDefinition): Problem {
       value ? [{ field: field.name, component, value: quantity(label, value, [], dimension) }] : [],
     );
   });
+  const dirichlet = readDirichlet(definition, fields, scope);
+  const added = stabilise(stabilisation, terms, fields, dirichlet, dimension);
+  const parts = equationParts(terms, dimension, added.terms);
   const goalQuantity = (name: string): Quantity =>
-    quantity(`the goal "${name}"`, readGoal(scope, name, goals[name]), terms, dimension);
+    quantity(`the goal "${name}"`, readGoal(scope, name, goals[name]), parts.discreteTerms, dimension);
 
   return {
     dimension,
     scope,
-    fields,
-    ...equationParts(terms, dimension),
-    dirichlet: readDirichlet(definition, fields, scope),
+    fields: fields.map((field) => ({ ...field, stabilised: added.fields.has(field) })),
+    ...parts,
+    dirichlet,
     dirichletPlaces: Object.keys(definition.dirichlet ?? {}),
     initial,
     goalNames: Object.keys(goals),
@@ -103,11 +118,13 @@ export function defineProblem(definition: ProblemDefinition): Problem {
   };
 }
 
-/** @internal Every term of the equation, the goals and the data. */
+/** @internal Every stated term of the equation, the goals and the data. */
 export function allTerms({ equation, goals, dirichlet, fields }: Problem): Term[] {
   const quantities = [equation, ...goals.values(), ...dirichlet.map((condition) => condition.value)];
   return [
-    ...quantities.flatMap(({ functionals }) => functionals.flatMap((functional) => functional.terms)),
+    ...quantities
+      .flatMap(({ functionals }) => functionals.flatMap((functional) => functional.terms))
+      .filter((term) => !term.stabilising),
     ...dirichlet.map(({ place, field, value }) => ({
       domain: { place },
       integrand: value.expression,

@@ -10,6 +10,7 @@ import {
   ZERO,
   type Scalar,
 } from '@x/expr';
+import type { Stabilisation } from './definition.js';
 import { jet, jetsOf, LIFTING } from './symbols.js';
 
 /** A named place, the whole domain (`place` undefined), or a point. */
@@ -30,6 +31,8 @@ export interface Term {
   readonly reaction?: ReactionPart;
   /** For Dirichlet data, which are not integrated: the degree of the nodes at which they are interpolated. */
   readonly nodalDegree?: number;
+  /** The method that added the term to what the user wrote. */
+  readonly stabilising?: Exclude<Stabilisation, 'none'>;
 }
 
 /** The term that an integral or a point value stands for. */
@@ -63,20 +66,20 @@ export function termsOfReaction(
 ): Term[] {
   const { place, field, component } = part;
   return equation
-    .flatMap(({ domain, integrand }): Term[] => {
+    .flatMap(({ domain, integrand, stabilising }): Term[] => {
       const [tested] = rewrite([integrand], ({ variable: meaning }) => {
         if (meaning?.kind !== 'test') return undefined;
         const matches = meaning.field === field && meaning.component === component;
         return matches ? jet('field', LIFTING, 0, meaning.axes) : ZERO;
       });
+      const own = { domain, integrand: tested, stabilising, reaction: { place, field, component, leak: false } };
+      // A stabilising term has no flux in the limit.
+      if (stabilising) return [own];
       const flux = Array.from({ length: dimension }, (_, axis) =>
         multiply(differentiate(integrand, jet('test', field, component, [axis])), variable({ kind: 'normal', axis })),
       );
       const leaked = subtract(ZERO, multiply(sum(flux), jet('field', LIFTING, 0)));
-      return [
-        { domain, integrand: tested, reaction: { place, field, component, leak: false } },
-        { domain, integrand: leaked, reaction: { place, field, component, leak: true } },
-      ];
+      return [own, { domain, integrand: leaked, reaction: { place, field, component, leak: true } }];
     })
     .filter((term) => term.integrand !== ZERO);
 }

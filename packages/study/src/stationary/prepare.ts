@@ -35,7 +35,8 @@ export async function prepare(
   try {
     const domain = await readDomain(problem, options);
     const { dimension } = domain;
-    const defined = defineProblem({ dimension, fields, define, equation, dirichlet, goals, boundaries });
+    const stabilisation = problem.method?.stabilisation;
+    const defined = defineProblem({ dimension, fields, define, equation, dirichlet, goals, boundaries, stabilisation });
     const mesh = domain.mesh(defined);
     const { estimator, ...method } = problem.method ?? {};
     if (estimator !== 'none') checkMethod({ ...method, estimator }, mesh);
