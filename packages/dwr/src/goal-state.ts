@@ -52,7 +52,7 @@ export const SMALL_MESH = 1000;
 export function analyse(estimate: Estimate, { mesh, sizes, oldVertices }: Setting, before?: Analysis): Analysis {
   const { roughness } = estimate.saturation;
   const regularity = observeRegularity(sizes.levels, roughness, mesh.dimension, before?.regularity, oldVertices);
-  const kept = estimate.saturation.kept ?? assumedKept(regularity);
+  const kept = estimate.saturation.kept ?? assumedKept(regularity, !before);
   const indicators = indicatorsOf(mesh, sizes, estimate, kept);
   return { estimate, regularity, kept, indicators, size: total(indicators.perCell) };
 }
