@@ -1,10 +1,12 @@
-import type { Problem, Shape } from '@x/study';
+import type { Method, Problem, Shape } from '@x/study';
 
 /** A problem whose goals are known from outside the code. */
 export interface Case {
   readonly name: string;
   /** The problem, or the name of a file under examples/. */
   readonly problem: Problem | string;
+  /** Added to the problem's own. */
+  readonly method?: Method;
   readonly exact: Readonly<Record<string, number>>;
   /** How far the known values may be off, where they are not formulas. */
   readonly uncertainty?: number;
@@ -27,6 +29,9 @@ export const polygon = (...coordinates: number[]): Shape => ({
   polygon: coordinates.flatMap((x, k) => (k % 2 === 0 ? [[x, coordinates[k + 1]]] : [])),
 });
 
+export const box = (...corners: number[]): Shape => ({ box: [corners.slice(0, 3), corners.slice(3)] });
+
+export const CUBE = box(0, 0, 0, 1, 1, 1);
 export const SQUARE = rectangle(0, 0, 1, 1);
 export const DISC = circle(0, 0, 1);
 export const L_SHAPE = polygon(0, 0, 0, -1, 1, -1, 1, 1, -1, 1, -1, 0);

@@ -16,13 +16,8 @@ const method = Object.fromEntries(
 /** Another method may be too slow for a tolerance, so it gets a short run; its bar must hold all the same. */
 async function withMethod(subject: Case): Promise<Case> {
   if (choices.length === 0) return subject;
-  const problem = await problemOf(subject);
-  return {
-    ...subject,
-    problem: { ...problem, method: { ...problem.method, ...method }, limits: { dofs: 10_000 } },
-    loosest: subject.tightest,
-    reachable: Infinity,
-  };
+  const problem = { ...(await problemOf(subject)), limits: { dofs: 10_000 } };
+  return { ...subject, problem, method, loosest: subject.tightest, reachable: Infinity };
 }
 
 const cases = CASES.filter(({ name }) => wanted.length === 0 || wanted.some((part) => name.includes(part)));

@@ -3,7 +3,7 @@ import { runTrial, tolerancesOf } from './trial.js';
 
 const WIDTHS = [9, 10, 9, 8, 10, 11];
 const row = (name: string, cells: readonly string[], remark = ''): string =>
-  `${name.padEnd(38)}${cells.map((cell, k) => cell.padStart(WIDTHS[k])).join('')}  ${remark}`.trimEnd();
+  `${name.padEnd(48)}${cells.map((cell, k) => cell.padStart(WIDTHS[k])).join('')}  ${remark}`.trimEnd();
 
 /** Runs the cases at all their tolerances, prints a row per run, and says whether all of them passed. */
 export async function printTrials(cases: readonly Case[]): Promise<boolean> {

@@ -19,14 +19,16 @@ export function tolerancesOf({ tightest, loosest = 1e-2 }: Case): number[] {
   return Array.from({ length: first - last + 1 }, (_, k) => Number(`1e${first - k}`));
 }
 
-export async function problemOf({ problem }: Case): Promise<Problem> {
-  if (typeof problem !== 'string') return problem;
-  return (await readProblemFile(fileURLToPath(new URL(`../../../examples/${problem}`, import.meta.url)))).problem;
+const EXAMPLES = fileURLToPath(new URL('../../../examples/', import.meta.url));
+
+export async function problemOf({ problem, method }: Pick<Case, 'problem' | 'method'>): Promise<Problem> {
+  const stated = typeof problem === 'string' ? (await readProblemFile(EXAMPLES + problem)).problem : problem;
+  return { ...stated, method: { ...stated.method, ...method } };
 }
 
 export async function runTrial(subject: Case, tolerance: number): Promise<Trial> {
   const { exact, uncertainty = 0, reachable = 0 } = subject;
-  const result = await solve(await problemOf(subject), { tolerance });
+  const result = await solve(await problemOf(subject), { tolerance, directory: EXAMPLES });
   const ratiosOf = ({ goals }: Pick<CycleResult, 'goals'>): number[] =>
     Object.entries(goals).map(([name, { value, error }]) => {
       const miss = Math.max(0, Math.abs(value - exact[name]) - uncertainty);

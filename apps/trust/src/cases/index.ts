@@ -1,8 +1,13 @@
 import type { Case } from '../case.js';
+import { INTERVALS } from './intervals.js';
+import { byOtherMethods } from './methods.js';
 import { PUBLISHED } from './published.js';
 import { ROUGH_DATA } from './rough-data.js';
 import { SINGULAR } from './singular.js';
 import { SMOOTH } from './smooth.js';
+import { SOLIDS } from './solids.js';
 import { SYSTEMS } from './systems.js';
 
-export const CASES: readonly Case[] = [...PUBLISHED, ...SMOOTH, ...ROUGH_DATA, ...SINGULAR, ...SYSTEMS];
+const BY_DEFAULT = [...PUBLISHED, ...SMOOTH, ...ROUGH_DATA, ...SINGULAR, ...SYSTEMS, ...INTERVALS, ...SOLIDS];
+
+export const CASES: readonly Case[] = [...BY_DEFAULT, ...byOtherMethods(BY_DEFAULT)];
