@@ -50,6 +50,15 @@ const CELLS: Record<CellShape, ReferenceCell> = {
   hexahedron: tensorCell('hexahedron', 3),
 };
 
+/** The vertices of each facet, counter-clockwise around a plane cell, or as seen from outside a solid. */
+// prettier-ignore
+export const OUTWARD_FACETS = {
+  interval: [[0], [1]],
+  triangle: [[1, 2], [2, 0], [0, 1]],
+  quadrilateral: [[2, 0], [1, 3], [0, 1], [3, 2]],
+  tetrahedron: [[1, 2, 3], [0, 3, 2], [0, 1, 3], [0, 2, 1]],
+};
+
 /** The cell on which elements and quadrature rules of this shape are defined. */
 export function referenceCell(shape: CellShape): ReferenceCell {
   return CELLS[shape];

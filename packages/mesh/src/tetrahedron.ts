@@ -1,4 +1,14 @@
-// Measures of the straight tetrahedron whose vertices are the four `corners` from `base` on.
+// Vectors in space, and measures of the straight tetrahedron whose vertices are the four `corners` from `base` on.
+
+type Vector = readonly number[];
+
+export const difference = (a: Vector, b: Vector): number[] => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+export const cross = (a: Vector, b: Vector): number[] => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 
 const spans = new Float64Array(9);
 

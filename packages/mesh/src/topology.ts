@@ -102,6 +102,22 @@ export function oppositeSides(mesh: Mesh): Int32Array {
   return opposite;
 }
 
+/** Per cell of a conforming mesh, the first cell that it is joined to by way of facets. */
+export function connectedPieces(mesh: Mesh): Int32Array {
+  const opposite = oppositeSides(mesh);
+  const size = opposite.length / mesh.cellCount;
+  const pieces = new Int32Array(mesh.cellCount).fill(-1);
+  for (let first = 0; first < mesh.cellCount; first++) {
+    const pending = [first];
+    for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
+      if (cell < 0 || pieces[cell] >= 0) continue;
+      pieces[cell] = first;
+      for (let side = size * cell; side < size * (cell + 1); side++) pending.push(Math.floor(opposite[side] / size));
+    }
+  }
+  return pieces;
+}
+
 /** A mesh of straight cells whose only name is `boundary`. */
 export function plainMesh(shape: CellShape, vertices: Float64Array, cells: Int32Array): Mesh {
   const { dimension, vertexCount } = referenceCell(shape);

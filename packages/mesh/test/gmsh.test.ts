@@ -136,7 +136,7 @@ it.each<[string, RegExp, number, number?]>([
   [file(SQUARE, HALVES).replace('\n4\n', '\n3\n'), /Expected \$EndNodes/, 9],
   [file(SQUARE, HALVES).replace('\n20 ', '\n10 '), /defined twice/, 7, 4],
   [file(SQUARE.with(2, '1 1 0.1'), HALVES), /not in a plane/, 8, 4],
-  [file(SQUARE, ['1 1 1 10 20']), /no triangles/, 11],
+  [file(SQUARE, ['1 1 1 10 40']), /no triangles/, 9, 4],
   [file(SQUARE, [HALVES[0], '2 0 10 30 99']), /node 99/, 14],
   [file(SQUARE, [HALVES[0], '2 0 10 30 30']), /no area/, 14],
   [file(SQUARE, [HALVES[0], '2 0 10 20 40']), /overlap/, 14],
@@ -144,8 +144,7 @@ it.each<[string, RegExp, number, number?]>([
   [file([...SQUARE, '1 0 0', '2 0 0', '1 1 0'], [...HALVES, '2 0 50 60 70']), /abut/, 16],
   [file([...SQUARE, '.5 .6 0', '1 .5 0', '.5 .5 0'], ['9 0 10 20 30 50 60 70']), /folds over/, 16],
   [file(SQUARE, [...HALVES, '1 1 5 20 40']), /curve '5' .* no edge/, 15],
-  [file(SQUARE, ['3 0 10 20 30 40']), /quadrilateral cells, which are not supported yet/, 13],
-  [file(SQUARE, [...HALVES, '4 0 10 20 30 40']), /tetrahedron cells, which are not supported yet/, 15],
+  [file(SQUARE, [...HALVES, '4 0 10 20 30 40']), /no volume/, 15],
   [file(SQUARE, ['999 0 10']), /type 999/, 13, 3],
 ])('explains fault %#', (text, message, line, column = 1) => {
   expect(() => read(text)).toThrow(message);

@@ -1,21 +1,36 @@
 import type { Mesh } from '../mesh.js';
 import { groupKey, type Contents } from './contents.js';
 import { Cursor, printable } from './cursor.js';
+import { distinctElements } from './elements.js';
 import { withGroups } from './groups.js';
-import { buildTriangles } from './triangles.js';
+import { ADD_SURFACE, lineCells } from './line-cells.js';
+import { planeCells } from './plane-cells.js';
+import { solidCells } from './solid-cells.js';
 import { version2Sections } from './version2.js';
 import { version4Sections } from './version4.js';
 
 const SAVE_AS = 'Save the mesh from Gmsh with -format msh41 or -format msh22.';
 
+const ADD_VOLUME =
+  'Once there is any physical group, Gmsh saves only the elements of groups: add a Physical Volume. Mesh with gmsh -3.';
+
 /**
- * Reads a plane triangle mesh from a Gmsh file of format 2.2 or 4.1, text or binary. Physical groups become names; one
- * without a name is called by its tag. A group called `boundary` that is not the whole boundary becomes
- * `file_boundary`. Throws a `MeshError` with the line for anything that it cannot read rightly.
+ * Reads a Gmsh file of format 2.2 or 4.1, text or binary. Solids are cut into tetrahedra. Quadrilaterals are cut into
+ * triangles unless all cells are convex ones and `keepQuadrilaterals` stays on.
+ *
+ * Physical groups become names; one without a name is called by its tag. A group called `boundary` that is not the whole
+ * boundary becomes `file_boundary`. Throws a `MeshError` with the line for anything that it cannot read rightly.
  */
-export function readGmsh(bytes: Uint8Array): Mesh {
+export function readGmsh(bytes: Uint8Array, { keepQuadrilaterals = true } = {}): Mesh {
   const cursor = new Cursor(bytes);
-  const contents: Contents = { nodes: new Map(), coordinates: [], nodeOffsets: [], blocks: [], names: new Map() };
+  const contents: Contents = {
+    nodes: new Map(),
+    coordinates: [],
+    nodeOffsets: [],
+    blocks: [],
+    names: new Map(),
+    drawnDimension: 0,
+  };
   const sections = readFormat(cursor) === 2 ? version2Sections(cursor, contents) : version4Sections(cursor, contents);
   sections.set('PhysicalNames', () => readNames(cursor, contents));
   let elementsOffset = -1;
@@ -37,23 +52,18 @@ export function readGmsh(bytes: Uint8Array): Mesh {
   }
 
   const dimension = contents.blocks.reduce((highest, { type }) => Math.max(highest, type.dimension), 0);
-  if (dimension < 2) {
-    throw cursor.error(
-      'The file holds no triangles',
-      'Once there is any physical group, Gmsh saves only the elements of groups: add a Physical Surface. Mesh with gmsh -2.',
-      elementsOffset,
-    );
+  if (contents.drawnDimension === 3 && dimension < 3) {
+    throw cursor.error('The geometry in the file is a solid, but its volume has no cells', ADD_VOLUME, elementsOffset);
   }
-  const cellBlocks = contents.blocks.filter(({ type }) => type.dimension === dimension);
-  const other = cellBlocks.find(({ type }) => type.shape !== 'triangle');
-  if (other) {
-    throw cursor.error(
-      `The file holds ${other.type.shape} cells, which are not supported yet`,
-      dimension === 2 ? 'Mesh with triangles only: remove Recombine.' : 'Only plane meshes of triangles can be read.',
-      other.offsets[0],
-    );
+  if (dimension < Math.max(1, contents.drawnDimension)) {
+    throw cursor.error('The file holds no triangles or other cells', ADD_SURFACE, elementsOffset);
   }
-  return withGroups(buildTriangles(cursor, contents, cellBlocks), cursor, contents);
+  const elements = distinctElements(cursor, contents, dimension);
+  const cells =
+    dimension === 2
+      ? planeCells(cursor, contents, elements, keepQuadrilaterals)
+      : (dimension === 1 ? lineCells : solidCells)(cursor, contents, elements);
+  return withGroups(cells, cursor, contents);
 }
 
 /** Reads $MeshFormat and returns the major version. */

@@ -19,7 +19,7 @@ export function version2Sections(cursor: Cursor, contents: Contents): Map<string
     // The first tag is the physical group, or 0 for none. An element of several groups is repeated.
     const physicalTag = tagCount > 0 ? cursor.int('a physical tag') : 0;
     for (let k = 1; k < tagCount; k++) cursor.int('a tag');
-    const key = `${type.shape} ${type.nodeCount} ${physicalTag}`;
+    const key = `${type.shape} ${type.order} ${type.nodeCount} ${physicalTag}`;
     let block = blocks.get(key);
     if (!block) {
       block = { type, physicalTags: physicalTag === 0 ? [] : [Math.abs(physicalTag)], nodeTags: [], offsets: [] };

@@ -23,6 +23,7 @@ export function version4Sections(cursor: Cursor, contents: Contents): Map<string
       for (let left = 2 * cursor.count('ghost entities', 'size'); left > 0; left--) cursor.int('a tag');
     }
     const counts = ['points', 'curves', 'surfaces', 'volumes'].map((what) => cursor.count(what, 'size'));
+    if (!partitioned) contents.drawnDimension = counts.findLastIndex(Boolean);
     counts.forEach((count, dimension) => {
       for (let left = count; left > 0; left--) {
         const entity = cursor.int('an entity tag');

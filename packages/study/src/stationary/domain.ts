@@ -14,7 +14,11 @@ export interface FileOptions {
   readonly files?: Readonly<Record<string, Uint8Array>>;
 }
 
-async function meshFromFile({ mesh }: Problem, file: string, { directory, files = {} }: FileOptions): Promise<Mesh> {
+async function meshFromFile(
+  { mesh, method }: Problem,
+  file: string,
+  { directory, files = {} }: FileOptions,
+): Promise<Mesh> {
   const clash = (['shape', 'holes', 'regions', 'lines', 'size', 'divisions'] as const).find(
     (key) => mesh[key] !== undefined,
   );
@@ -36,7 +40,7 @@ async function meshFromFile({ mesh }: Problem, file: string, { directory, files 
         );
       });
   try {
-    return readGmsh(bytes);
+    return readGmsh(bytes, { keepQuadrilaterals: method?.cells !== 'triangles' });
   } catch (error) {
     if (!(error instanceof MeshError)) throw error;
     throw new ProblemError(

@@ -4,20 +4,15 @@ import { formatPoint } from '../error.js';
 import { cellTree } from '../locate/locate.js';
 import { nearestPoint } from '../locate/nearest-point.js';
 import { BOUNDARY, type Mesh } from '../mesh.js';
-import { entities, next, oppositeSides, previous } from '../topology.js';
-
-interface Fault {
-  readonly cell: number;
-  readonly message: string;
-  readonly suggestion: string;
-}
+import { connectedPieces, entities, next, previous } from '../topology.js';
+import { describeCell, type Fault } from './elements.js';
 
 const CENTRE = Float64Array.of(1 / 3, 1 / 3);
 /** A point on each side, off its middle, where another piece might merely touch with a corner. */
 const ON_SIDES = [Float64Array.of(0.57, 0.43), Float64Array.of(0, 0.57), Float64Array.of(0.43, 0)];
 
 /** The first cell of a triangle mesh that has no area, folds over, overlaps another or is not joined to it. */
-export function findFault(mesh: Mesh): Fault | undefined {
+export function findPlaneFault(mesh: Mesh): Fault | undefined {
   const { cells, vertices } = mesh;
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     const diameter = cellDiameter(mesh, cell);
@@ -25,30 +20,23 @@ export function findFault(mesh: Mesh): Fault | undefined {
       Number.EPSILON * (Math.abs(vertices[2 * cells[3 * cell]]) + Math.abs(vertices[2 * cells[3 * cell] + 1]));
     if (leftOf(mesh, 3 * cell, cells[3 * cell]) <= (1e-13 * diameter + 4 * rounding) * diameter) {
       const suggestion = 'Look for repeated points or curves there (Coherence merges them), and mesh again.';
-      return { cell, message: `The triangle ${describe(mesh, cell)} has no area`, suggestion };
+      return { cell, message: `The triangle ${describeCell(mesh, cell)} has no area`, suggestion };
     }
     if (isAffine(mesh, cell)) continue;
     const determinants = determinantsOfCell(mesh, cell);
     // The determinant may vanish at the tip of a cusp.
     if (Math.min(...determinants) < -1e-6 * mean(determinants)) {
       const suggestion = 'Use smaller cells along that curve, or set Mesh.HighOrderOptimize = 2.';
-      return { cell, message: `The curved triangle ${describe(mesh, cell)} folds over itself`, suggestion };
+      return { cell, message: `The curved triangle ${describeCell(mesh, cell)} folds over itself`, suggestion };
     }
   }
   const pair = foldedPair(mesh) ?? overlappingPair(mesh);
   if (!pair) return unjoinedSeam(mesh);
   return {
     cell: Math.max(...pair),
-    message: `The triangles ${describe(mesh, pair[0])} and ${describe(mesh, pair[1])} overlap`,
+    message: `The triangles ${describeCell(mesh, pair[0])} and ${describeCell(mesh, pair[1])} overlap`,
     suggestion: 'Cut inner surfaces out of outer ones, by a second curve loop or BooleanFragments, and mesh again.',
   };
-}
-
-function describe({ cells, vertices }: Mesh, cell: number): string {
-  const corners = Array.from(cells.subarray(3 * cell, 3 * cell + 3), (v) =>
-    formatPoint([vertices[2 * v], vertices[2 * v + 1]]),
-  );
-  return `[${corners.join(', ')}]`;
 }
 
 /** Twice the signed area between a side and a vertex. */
@@ -102,16 +90,7 @@ function overlappingPair(mesh: Mesh): [number, number] | undefined {
  * within one piece is taken as meant.
  */
 function unjoinedSeam(mesh: Mesh): Fault | undefined {
-  const opposite = oppositeSides(mesh);
-  const pieces = new Int32Array(mesh.cellCount).fill(-1);
-  for (let first = 0; first < mesh.cellCount; first++) {
-    const pending = [first];
-    for (let cell = pending.pop(); cell !== undefined; cell = pending.pop()) {
-      if (cell < 0 || pieces[cell] >= 0) continue;
-      pieces[cell] = first;
-      for (let side = 3 * cell; side < 3 * cell + 3; side++) pending.push(Math.floor(opposite[side] / 3));
-    }
-  }
+  const pieces = connectedPieces(mesh);
   if (pieces.every((piece) => piece === 0)) return undefined;
   const [point, jacobian, reference] = [2, 4, 2].map((length) => new Float64Array(length));
   for (const side of mesh.sides.get(BOUNDARY) ?? []) {
