@@ -3,6 +3,31 @@ import { readProblemFile } from '@x/study/node';
 import { EXIT } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
 
+/** In YAML, as a start for a weak form that goes beyond the model. */
+function describeExpansion({ expansion }: Summary): string[] {
+  if (!expansion) return [];
+  const { fields, define = {}, equation, dirichlet = {} } = expansion;
+  const inline = (value: unknown): string => {
+    if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+    if (value instanceof Object) return `{ ${entries(value).join(', ')} }`;
+    return typeof value === 'string' && /^(?!(null|true|false)$)[a-z]\w*$/i.test(value) ? value : JSON.stringify(value);
+  };
+  const entries = (map: object): string[] =>
+    Object.entries(map).flatMap(([key, value]) => (value === undefined ? [] : `${inline(key)}: ${inline(value)}`));
+  const section = (key: string, lines: readonly string[]): string[] =>
+    lines.length > 0 ? [`  ${key}:`, ...lines.map((line) => `    ${line}`)] : [];
+  return [
+    'The model expands to:',
+    ...section('fields', entries(fields)),
+    ...section('define', entries(define)),
+    ...section(
+      'equation',
+      [equation].flat().map((text) => `- ${/: | #/.test(text) ? inline(text) : text}`),
+    ),
+    ...section('dirichlet', entries(dirichlet)),
+  ];
+}
+
 function describeSummary(summary: Summary): string {
   const { title, linear, symmetric, cells, dofs } = summary;
   const places = (label: string, counts: Readonly<Record<string, number>>, unit: string): string[] => {
@@ -27,7 +52,9 @@ function describeSummary(summary: Summary): string {
     ...places('Boundaries and lines', summary.boundaries, 'edge'),
     ...places('Points', summary.points, 'point'),
     ...fields,
+    ...(summary.stabilisation === 'none' ? [] : [`Stabilisation: ${summary.stabilisation}`]),
     ...summary.goals.map(({ name, of, tolerance }) => `Goal ${name} = ${of.trim()}, to ${tolerance}`),
+    ...describeExpansion(summary),
   ].join('\n');
 }
 

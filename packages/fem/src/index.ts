@@ -18,6 +18,18 @@ export { resolveData } from './fit/resolve-data.js';
 export { cellRemainders, cellResiduals, type PrimalDual } from './local/cell-residuals.js';
 export { differenceQuotients, reconstruct } from './local/reconstruct.js';
 export { cellMeasures, residualNorms, type ResidualNorms } from './local/residual-norms.js';
+export type {
+  DiffusionCondition,
+  DiffusionModel,
+  ElasticityCondition,
+  ElasticityModel,
+  FlowCondition,
+  Model,
+  ModelDefinition,
+  ModelKeys,
+  NavierStokesModel,
+} from './models/description.js';
+export { expandModel, type Expansion } from './models/expand.js';
 export type { DirichletValue, FieldDefinition, ProblemDefinition, Stabilisation } from './problem/definition.js';
 export type { Field } from './problem/fields.js';
 export { defineProblem, type Problem } from './problem/problem.js';

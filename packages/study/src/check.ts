@@ -1,4 +1,4 @@
-import { countDofs } from '@x/fem';
+import { countDofs, type ProblemDefinition, type Stabilisation } from '@x/fem';
 import { validate } from './input/validate.js';
 import type { Problem, Tolerance } from './problem.js';
 import type { FileOptions } from './stationary/domain.js';
@@ -27,13 +27,18 @@ export interface Summary {
     /** The places on which it has Dirichlet data. */
     readonly prescribedOn: readonly string[];
   }[];
+  /** The stabilisation in effect: `none` also if the equation needs none. */
+  readonly stabilisation: Stabilisation;
+  /** The keys for which a `model` stands. */
+  readonly expansion?: Pick<ProblemDefinition, 'fields' | 'define' | 'equation' | 'dirichlet'>;
   readonly goals: readonly { readonly name: string; readonly of: string; readonly tolerance: Tolerance }[];
 }
 
 /** Validates a problem and meshes it, without solving. Throws a `ProblemError` for bad input. */
 export async function check(given: Problem, options: FileOptions = {}): Promise<Summary> {
   const problem = validate(given);
-  const { defined, mesh } = await prepare(problem, options);
+  const { definition, defined, mesh } = await prepare(problem, options);
+  const { fields, define, equation, dirichlet, stabilisation = 'none' } = definition;
   const counts = (sets: ReadonlyMap<string, Int32Array>): Record<string, number> =>
     Object.fromEntries(Array.from(sets, ([name, members]) => [name, members.length]));
   return {
@@ -47,16 +52,18 @@ export async function check(given: Problem, options: FileOptions = {}): Promise<
     boundaries: counts(mesh.sides),
     points: counts(mesh.points),
     fields: defined.fields.map(({ name, components, degree, zeroMean }) => {
-      const places = Object.entries(problem.dirichlet ?? {}).filter(([, values]) => Object.hasOwn(values, name));
+      const places = Object.entries(dirichlet ?? {}).filter(([, values]) => Object.hasOwn(values, name));
       return {
         name,
-        test: problem.fields[name].test,
+        test: fields[name].test,
         components,
         degree,
         zeroMean,
         prescribedOn: places.map(([place]) => place),
       };
     }),
+    stabilisation: defined.fields.some((field) => field.stabilised) ? stabilisation : 'none',
+    ...(problem.model && { expansion: { fields, define, equation, dirichlet } }),
     goals: Object.entries(problem.goals).map(([name, goal]) => ({
       name,
       of: goalExpression(goal),

@@ -1,4 +1,4 @@
-export { SolveError } from '@x/fem';
+export { SolveError, type Model } from '@x/fem';
 export { check, type Summary } from './check.js';
 export { ProblemError, type Place } from './errors.js';
 export { fieldsToVtu, type Fields } from './fields.js';

@@ -1,6 +1,5 @@
 import type { Mesh } from '@x/mesh';
 import { memo } from '../memo.js';
-import type { DirichletCondition } from '../problem/dirichlet.js';
 import { regionMask } from './places.js';
 
 // A place that lies wholly inside another overrides it, in whichever order the two are listed; else it would be dead.
@@ -37,7 +36,10 @@ export function ownCells(
 }
 
 /** The conditions in the order in which to impose them, so that a later one overrides an earlier. */
-export function inOrderOfPrecedence(mesh: Mesh, conditions: readonly DirichletCondition[]): DirichletCondition[] {
+export function inOrderOfPrecedence<Condition extends { readonly place: string }>(
+  mesh: Mesh,
+  conditions: readonly Condition[],
+): Condition[] {
   const places = [...new Set(conditions.map(({ place }) => place))];
   const depthOf = (place: string): number =>
     mesh.sides.has(place)

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Problem } from '../problem.js';
 import { meshSchema } from './mesh-schema.js';
 import { methodSchema } from './method-schema.js';
+import { modelSchema } from './model-schema.js';
 import { entry, formula, FORMULA, named, record } from './schema-parts.js';
 import { parseTolerance, TOLERANCE_ADVICE } from './tolerance.js';
 
@@ -22,16 +23,17 @@ const tolerance = z
 const GOAL = 'Give an expression such as integral(u), or "{ of: expression, tolerance: 1e-6 }".';
 const goal = z.union([z.string(), record({ of: z.string(GOAL), tolerance: tolerance.optional() }, GOAL)], GOAL);
 const positive = z.number('Give a positive number.').positive('Give a positive number.');
-const EQUATION = 'Give the weak form, as in "equation: integral(dot(grad(u), grad(v))) = integral(v)".';
+export const EQUATION = 'Give the weak form, as in "equation: integral(dot(grad(u), grad(v))) = integral(v)".';
 
 export const problemSchema: z.ZodType<Problem> = record(
   {
     format: z.literal(1, 'This version reads format 1; a later format needs a newer Goalpost.').optional(),
     title: z.coerce.string().optional(),
     mesh: meshSchema,
-    fields: named(field, 'u: { test: v }'),
+    model: modelSchema.optional(),
+    fields: named(field, 'u: { test: v }').optional(),
     define: named(z.union([formula, z.record(z.string(), formula)], FORMULA), 'k: 2 * x').optional(),
-    equation: z.union([z.string(), z.array(z.string(EQUATION)).min(1, EQUATION)], EQUATION),
+    equation: z.union([z.string(), z.array(z.string(EQUATION)).min(1, EQUATION)], EQUATION).optional(),
     dirichlet: named(
       named(z.union([z.number(), z.string(), z.array(entry)], FORMULA), 'u: 0'),
       'boundary: { u: 0 }',
@@ -47,5 +49,5 @@ export const problemSchema: z.ZodType<Problem> = record(
     ).optional(),
     method: methodSchema.optional(),
   },
-  'A problem has the keys mesh, fields, equation and goals.',
+  'A problem has the keys mesh, goals, and either a model or fields and an equation.',
 );

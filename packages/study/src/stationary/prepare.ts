@@ -1,9 +1,16 @@
 import { checkMethod } from '@x/dwr';
-import { defineProblem, fitMesh, InputError, type Problem as DefinedProblem } from '@x/fem';
+import {
+  defineProblem,
+  expandModel,
+  fitMesh,
+  InputError,
+  type Problem as DefinedProblem,
+  type ProblemDefinition,
+} from '@x/fem';
 import { MeshError, type Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
 import type { Problem } from '../problem.js';
-import { readDomain, type FileOptions } from './domain.js';
+import { readDomain, type Domain, type FileOptions } from './domain.js';
 
 const RENAMED_BOUNDARY =
   '"boundary" always names the whole boundary; the mesh file\'s own group of that name is called "file_boundary".';
@@ -24,24 +31,46 @@ function asProblemError(error: unknown, { goals }: Problem): unknown {
   return new ProblemError(error.message, { ...location, path }, error.suggestion);
 }
 
-/** Reads the expressions and makes the first mesh, which finds every fault that does not need a solve. */
-export async function prepare(
-  problem: Problem,
-  options: FileOptions,
-): Promise<{ defined: DefinedProblem; mesh: Mesh; warnings: string[] }> {
-  const { fields, define, equation, dirichlet } = problem;
-  const { boundaries } = problem.mesh;
+/** The weak form of a problem, as it was written or as its model expands, read and with its first mesh. */
+interface Stated {
+  readonly definition: ProblemDefinition;
+  readonly defined: DefinedProblem;
+  readonly mesh: Mesh;
+}
+
+async function state(problem: Problem, options: FileOptions): Promise<Stated> {
+  const { model, fields = {}, define, equation = [], dirichlet, method } = problem;
   const goals = Object.fromEntries(Object.entries(problem.goals).map(([name, goal]) => [name, goalExpression(goal)]));
+  const domain = await readDomain(problem, options);
+  const { dimension } = domain;
+  const common = {
+    dimension,
+    define,
+    goals,
+    boundaries: problem.mesh.boundaries,
+    stabilisation: method?.stabilisation,
+  };
+  const meshOf = (defined: DefinedProblem, within: Domain): Mesh =>
+    fitMesh(defined, within.mesh(defined), { keepCells: method?.estimator === 'none' });
+  if (!model) {
+    const definition = { ...common, fields, equation, dirichlet };
+    const defined = defineProblem(definition);
+    return { definition, defined, mesh: meshOf(defined, domain) };
+  }
+  const { onMesh, ...names } = expandModel({ ...common, model });
+  // The lengths of shapes are read along with all definitions, which may use the model's names.
+  const named = problem.mesh.file === undefined ? await readDomain({ ...problem, ...names }, options) : domain;
+  const { definition, problem: defined, mesh } = onMesh((draft) => meshOf(draft, named));
+  return { definition, defined, mesh };
+}
+
+/** Reads the expressions and makes the first mesh, which finds every fault that does not need a solve. */
+export async function prepare(problem: Problem, options: FileOptions): Promise<Stated & { warnings: string[] }> {
   try {
-    const domain = await readDomain(problem, options);
-    const { dimension } = domain;
-    const stabilisation = problem.method?.stabilisation;
-    const defined = defineProblem({ dimension, fields, define, equation, dirichlet, goals, boundaries, stabilisation });
-    const mesh = domain.mesh(defined);
+    const stated = await state(problem, options);
     const { estimator, ...method } = problem.method ?? {};
-    if (estimator !== 'none') checkMethod({ ...method, estimator }, mesh);
-    const warnings = mesh.sides.has('file_boundary') ? [RENAMED_BOUNDARY] : [];
-    return { defined, mesh: fitMesh(defined, mesh, { keepCells: problem.method?.estimator === 'none' }), warnings };
+    if (estimator !== 'none') checkMethod({ ...method, estimator }, stated.mesh);
+    return { ...stated, warnings: stated.mesh.sides.has('file_boundary') ? [RENAMED_BOUNDARY] : [] };
   } catch (error) {
     throw asProblemError(error, problem);
   }

@@ -1,0 +1,82 @@
+import type { Model } from '@x/fem';
+import { z } from 'zod';
+import { entry, formula, FORMULA, named, record } from './schema-parts.js';
+
+const SCALAR = 'Give a number or an expression.';
+const scalar = z.union([z.number(), z.string()], SCALAR);
+const coefficient = z.union([formula, z.record(z.string(), formula)], FORMULA);
+const optional = coefficient.optional();
+const degree = z.number('Give a whole number.').optional();
+
+const list = (words: readonly string[]): string => words.map((word) => `"${word}"`).join(', ');
+
+/** The keys that all models share. A condition is one of `words`, or a map with some of `keys`. */
+function commonKeys<const Words extends readonly string[], Keys extends z.ZodRawShape>(
+  words: Words,
+  keys: Keys,
+): {
+  degree: typeof degree;
+  initial: z.ZodOptional<typeof formula>;
+  conditions: z.ZodOptional<z.ZodType<Record<string, Words[number] | z.output<z.ZodObject<Keys>>>>>;
+} {
+  const advice = `Give one of ${list(words)}, or a map with the keys ${list(Object.keys(keys))}.`;
+  const condition = z.union([z.enum(words, advice), record(keys, advice)], advice);
+  return { degree, initial: formula.optional(), conditions: named(condition, `boundary: ${words[0]}`).optional() };
+}
+
+const transfer = record({ coefficient, ambient: coefficient }, 'Give "{ coefficient: 5, ambient: 20 }".');
+
+const diffusion = record(
+  {
+    diffusivity: coefficient,
+    velocity: optional,
+    reaction: optional,
+    source: optional,
+    ...commonKeys(['insulated', 'outflow'], {
+      value: scalar.optional(),
+      flux: optional,
+      transfer: transfer.optional(),
+    }),
+  },
+  'Give at least a "diffusivity" and "conditions".',
+);
+
+const elasticity = record(
+  {
+    young: optional,
+    poisson: optional,
+    lambda: optional,
+    mu: optional,
+    plane: z.enum(['stress', 'strain'], 'Choose "stress" for a thin plate, or "strain" for a long body.').optional(),
+    bodyForce: optional,
+    ...commonKeys(['fixed', 'free', 'roller', 'symmetry'], {
+      displacement: z.union([z.number(), z.string(), z.array(entry)], FORMULA).optional(),
+      traction: optional,
+      pressure: optional,
+      force: optional,
+      spring: optional,
+    }),
+  },
+  'Give at least "young", "poisson" and "conditions".',
+);
+
+const navierStokes = record(
+  {
+    viscosity: coefficient,
+    density: optional,
+    bodyForce: optional,
+    pressureDegree: degree,
+    forces: named(z.coerce.string(), 'F: cylinder').optional(),
+    ...commonKeys(['wall', 'outflow', 'slip', 'symmetry'], {
+      velocity: z.union([z.number(), z.string(), z.array(scalar)], FORMULA).optional(),
+      inflow: scalar.optional(),
+      pressure: optional,
+    }),
+  },
+  'Give at least a "viscosity" and "conditions".',
+);
+
+export const modelSchema: z.ZodType<Model> = record(
+  { diffusion: diffusion.optional(), elasticity: elasticity.optional(), navierStokes: navierStokes.optional() },
+  'Name a model and describe it, as in "model: { diffusion: { diffusivity: 1 } }".',
+);
