@@ -29,6 +29,9 @@ importers:
       globals:
         specifier: ^17.15.0
         version: 17.15.0
+      markdown-table:
+        specifier: ^3.1.0
+        version: 3.1.0
       prettier:
         specifier: ^3.10.3
         version: 3.10.3
@@ -55,6 +58,18 @@ importers:
         version: 14.0.3
 
   apps/trust:
+    dependencies:
+      '@x/study':
+        specifier: workspace:^
+        version: link:../../packages/study
+
+  apps/two-sided-estimates:
+    dependencies:
+      '@x/study':
+        specifier: workspace:^
+        version: link:../../packages/study
+
+  apps/weighted-error-control:
     dependencies:
       '@x/study':
         specifier: workspace:^
@@ -1124,6 +1139,9 @@ packages:
 
   make-error@1.3.6:
     resolution: {integrity: sha512-s8UhlNe7vPKomQhC1qFelMokr/Sc3AgNbso3n74mVPA5LTZwkB9NlXf4XPamLxJE8h0gh73rM94xvwRT2CVInw==}
+
+  markdown-table@3.1.0:
+    resolution: {integrity: sha512-xpeSCdM+B+6P3ncfgaB7FoDbtJ30xAe6Z18TGT7AgXJsHqCElCICZovQqdRMm7kHgpTyYv36EupqewoFFSB8vw==}
 
   merge2@1.4.1:
     resolution: {integrity: sha512-8q7VEgMJW4J8tcfVPy8g09NcQwZdbwFEqhe/WZkoIzjn/3TGDwtOCYtXGxA3O8tPzpczCCDgv+P2P5y00ZJOOg==}
@@ -2607,6 +2625,8 @@ snapshots:
       '@jridgewell/sourcemap-codec': 1.6.0
 
   make-error@1.3.6: {}
+
+  markdown-table@3.1.0: {}
 
   merge2@1.4.1: {}
 

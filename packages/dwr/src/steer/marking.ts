@@ -73,6 +73,8 @@ export function addMarks(
     const wanted = 1 + Math.floor(Math.log2(indicator / threshold) / gainPerBisection);
     marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, MOST_HALVINGS * dimension));
   });
+  // In 1D a cycle costs next to nothing, and needlessly short cells spoil the matrix.
+  if (dimension === 1) return;
   const corners = mesh.cells.length / mesh.cellCount;
   const around = new Float64Array(mesh.vertexCount);
   mesh.cells.forEach((vertex, k) => (around[vertex] += perCell[Math.floor(k / corners)]));
