@@ -1,6 +1,7 @@
 export type { BoxGeometry, Corners } from './boxes/geometry.js';
 export { meshBoxes } from './boxes/mesh-boxes.js';
 export { cellDiameter, isAffine, mapPoints } from './cell-map.js';
+export { cutAlongPlane, type CutOptions } from './cut/cut-along-plane.js';
 export { MeshError } from './error.js';
 export { readGmsh } from './gmsh/read-gmsh.js';
 export { gridMesh } from './grid.js';

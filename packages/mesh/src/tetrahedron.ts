@@ -1,4 +1,7 @@
-// Vectors in space, and measures of the straight tetrahedron whose vertices are the four `corners` from `base` on.
+import type { Mesh } from './mesh.js';
+import { OUTWARD_FACETS } from './reference-cell.js';
+
+// Vectors in space, and measures of straight tetrahedra. One is given by the four `corners` from `base` on.
 
 type Vector = readonly number[];
 
@@ -9,6 +12,24 @@ export const cross = (a: Vector, b: Vector): number[] => [
   a[2] * b[0] - a[0] * b[2],
   a[0] * b[1] - a[1] * b[0],
 ];
+
+export const unit = (a: Vector): number[] => a.map((value) => value / Math.sqrt(dot(a, a)));
+
+export const vertexAt = ({ vertices }: Mesh, vertex: number): number[] => [
+  vertices[3 * vertex],
+  vertices[3 * vertex + 1],
+  vertices[3 * vertex + 2],
+];
+
+/** Counter-clockwise, as seen from outside the cell. */
+export const verticesOfSide = ({ cells }: Mesh, side: number): number[] =>
+  OUTWARD_FACETS.tetrahedron[side & 3].map((local) => cells[(side & ~3) + local]);
+
+/** The outward unit normal of the plane through a side's vertices. */
+export function normalOfSide(mesh: Mesh, side: number): number[] {
+  const [a, b, c] = verticesOfSide(mesh, side).map((vertex) => vertexAt(mesh, vertex));
+  return unit(cross(difference(b, a), difference(c, a)));
+}
 
 const spans = new Float64Array(9);
 

@@ -1,29 +1,9 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { MeshError, readGmsh, refine } from '../src/index.js';
 import { area, checkMesh, displacement, euler, length, vertex } from './checks.js';
+import { file, fixture, read } from './gmsh-files.js';
 
-const fixture = (name: string) => new Uint8Array(readFileSync(new URL(`fixtures/${name}.msh`, import.meta.url)));
-const read = (text: string) => readGmsh(new TextEncoder().encode(text));
-
-/** A file of format 2.2. Elements are given from their type on; node k has the tag 10 k. */
-function file(nodes: string[], elements: string[], names: string[] = []): string {
-  const section = (name: string, lines: string[]) => [`$${name}`, lines.length, ...lines, `$End${name}`];
-  return [
-    ...['$MeshFormat', '2.2 0 8', '$EndMeshFormat'],
-    ...section(
-      'Nodes',
-      nodes.map((node, k) => `${10 * k + 10} ${node}`),
-    ),
-    ...section(
-      'Elements',
-      elements.map((element, k) => `${k + 1} ${element}`),
-    ),
-    ...section('PhysicalNames', names),
-    '',
-  ].join('\n');
-}
 const SQUARE = ['0 0 0', '1 0 0', '1 1 0', '0 1 0'];
 const HALVES = ['2 0 10 20 30', '2 0 10 40 30'];
 

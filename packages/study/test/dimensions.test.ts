@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 import { check, solve, type Problem } from '../src/index.js';
 
@@ -69,14 +70,31 @@ it('solves around a Fichera corner with a flux on its walls', () =>
         holes: { notch: CUBE },
         boundaries: { outside: 'max(abs(x), max(abs(y), abs(z))) == 1' },
       },
-      fields: { u: { test: 'v' } },
-      define: { exact: 'exp((x + y - z) / 2)', f: '-div(grad(exact))' },
+      fields: { u: { test: 'v', degree: 2 } },
+      define: { exact: 'x^3 + y * z', f: '-div(grad(exact))' },
       equation: 'integral(dot(grad(u), grad(v))) = integral(f * v) + integral(dot(grad(exact), n) * v, notch)',
       dirichlet: { outside: { u: 'exact' } },
       goals: { total: 'integral(u)' },
       tolerance: 1e-2,
     },
-    { total: (4 * Math.sinh(0.5)) ** 3 - 8 * Math.expm1(0.5) ** 2 * -Math.expm1(-0.5) },
+    { total: -0.5 },
+  ));
+
+it('solves on curved tetrahedra with a load on half of the lid', () =>
+  // Testing with z shows that the integral of du/dz is the load.
+  expectGoals(
+    {
+      mesh: {
+        file: fileURLToPath(new URL('../../mesh/test/fixtures/can-41-binary-order2.msh', import.meta.url)),
+        boundaries: { floor: 'z == 0', loaded: 'z == 1 and y > 0.3 * x' },
+      },
+      fields: { u: { test: 'v', degree: 2 } },
+      equation: 'integral(dot(grad(u), grad(v))) = integral(v, loaded)',
+      dirichlet: { floor: { u: 0 } },
+      goals: { rise: 'integral(grad(u)[2])' },
+      tolerance: 1e-2,
+    },
+    { rise: Math.SQRT2 + (16 / 3) * Math.sin(Math.PI / 8) * (1 - Math.cos(Math.PI / 8)) },
   ));
 
 it('takes one number for all divisions', async () => {

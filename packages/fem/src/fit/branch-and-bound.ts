@@ -22,13 +22,17 @@ function halves(piece: Piece, bit: number): Piece[] {
   );
 }
 
-/** Whether the function takes a value outside `allowed` on the cell, or on its facet. Only a point found proves it. */
+/**
+ * Whether the function takes a value outside `allowed` on the cell or on its facet, or on the part to which `within`
+ * shrinks that. Only a point found proves it.
+ */
 export function takesValueOutside(
   { rangeOver }: Watched,
   allowed: Interval,
   mesh: Mesh,
   patch: Patch,
   cell: number,
+  within = (reference: number[]): number[] => reference,
 ): boolean {
   const { dimension } = mesh;
   const narrowest = NARROWEST * boundsOf(mesh).extent;
@@ -36,7 +40,7 @@ export function takesValueOutside(
   const blur = 0.01 * narrowest + 1e-14 * boundsOf(mesh).scale;
   const directions = range(patch.facet === INTERIOR ? dimension : dimension - 1);
   const whole = combinations(directions.map(() => [0, 1])).map((corner) =>
-    Float64Array.from(fromUnitCube(referenceCell(mesh.shape), patch.facet, corner)),
+    Float64Array.from(within(fromUnitCube(referenceCell(mesh.shape), patch.facet, corner))),
   );
   const corners = whole.map(() => new Float64Array(dimension));
   const jacobian = new Float64Array(dimension * dimension);

@@ -5,7 +5,7 @@ import { patchesOf, type Patch } from '../assembly/patches.js';
 import { boundsOf } from '../assembly/places.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { lagrange } from '../elements/lagrange.js';
-import { quadrature } from '../elements/quadrature.js';
+import { INTERIOR, quadrature } from '../elements/quadrature.js';
 import { allTerms, type Problem } from '../problem/problem.js';
 import type { Term } from '../problem/terms.js';
 import { takesValueOutside } from './branch-and-bound.js';
@@ -18,7 +18,18 @@ const DENSE_DEGREE = 80;
 /** A value counts as unseen if it lies this share of the function's whole range outside the samples around it. */
 const UNSEEN = 0.25;
 
-/** The range of a function's samples on the cells around each vertex. */
+/** Enters a value among the `count` greatest, which descend from `start` on. */
+function keepGreatest(greatest: Float64Array, start: number, count: number, value: number): void {
+  for (let k = start + count - 1; k >= start && value > greatest[k]; k--) {
+    if (k < start + count - 1) greatest[k + 1] = greatest[k];
+    greatest[k] = value;
+  }
+}
+
+/**
+ * The range of a function's samples on the cells around each vertex. Several quadrature points
+ * must reach a value, since one may hit a tiny inclusion by luck that another rule would not share.
+ */
 function sampledRanges(
   mesh: Mesh,
   patches: readonly Patch[],
@@ -27,8 +38,8 @@ function sampledRanges(
 ): { lows: Float64Array; highs: Float64Array } {
   const cell = referenceCell(mesh.shape);
   const element = nodalDegree ? lagrange(mesh.shape, nodalDegree) : undefined;
-  const lows = new Float64Array(mesh.vertexCount).fill(Infinity);
-  const highs = new Float64Array(mesh.vertexCount).fill(-Infinity);
+  const witnesses = element ? 1 : mesh.dimension - Number(patches[0].facet !== INTERIOR) > 1 ? 3 : 2;
+  const [negated, greatest] = [0, 1].map(() => new Float64Array(witnesses * mesh.vertexCount).fill(-Infinity));
   for (const patch of patches) {
     const points = element
       ? element.pointsOf(element.nodesOnFacet(patch.facet))
@@ -39,16 +50,17 @@ function sampledRanges(
       for (let v = 0; v < cell.vertexCount; v++) {
         const vertex = mesh.cells[patch.cells[c] * cell.vertexCount + v];
         for (const value of values) {
-          if (value < lows[vertex]) lows[vertex] = value;
-          if (value > highs[vertex]) highs[vertex] = value;
+          keepGreatest(negated, witnesses * vertex, witnesses, -value);
+          keepGreatest(greatest, witnesses * vertex, witnesses, value);
         }
       }
     }
   }
-  return { lows, highs };
+  const last = (values: Float64Array): Float64Array => values.filter((_, k) => k % witnesses === witnesses - 1);
+  return { lows: last(negated).map((value) => -value), highs: last(greatest) };
 }
 
-/** Marks the edges along which Dirichlet data swing more often than their nodes can follow, which would alias them. */
+/** Marks the facets along whose edges Dirichlet data swing more often than nodes can follow, which would alias them. */
 function markAliased(
   mesh: Mesh,
   patch: Patch,
@@ -57,16 +69,23 @@ function markAliased(
   marks: Uint8Array,
 ): void {
   const blur = 1e-13 * boundsOf(mesh).scale;
-  const { points } = quadrature(referenceCell(mesh.shape), patch.facet, DENSE_DEGREE);
-  const evaluator = new Evaluator(samplingProgram([node], patch), patch, points, { mesh });
-  for (let c = 0; c < patch.cells.length; c++) {
-    const values = evaluator.run(patch.cells[c]);
-    const variation = values.reduce((total, value, q) => total + (q > 0 ? Math.abs(value - values[q - 1]) : 0), 0);
-    if (variation <= mostVariation) continue;
-    // Data that are constant along a curve still jitter with the rounding of each point, which is no swinging.
-    const point = evaluator.positions.subarray(0, mesh.dimension);
-    const [low, high] = rangeOver(Array.from(point, (x): Interval => [x - blur, x + blur]));
-    if (variation > mostVariation + values.length * (high - low)) marks[patch.cells[c]] = mesh.dimension;
+  const { vertices, entities } = referenceCell(mesh.shape);
+  const facet = entities[mesh.dimension - 1][patch.facet];
+  const shares = Array.from(quadrature(referenceCell('interval'), INTERIOR, DENSE_DEGREE).points);
+  for (const [from, to] of entities[1].filter((ends) => ends.every((end) => facet.includes(end)))) {
+    const points = shares.flatMap((share) =>
+      vertices[from].map((start, i) => start + share * (vertices[to][i] - start)),
+    );
+    const evaluator = new Evaluator(samplingProgram([node], patch), patch, Float64Array.from(points), { mesh });
+    for (let c = 0; c < patch.cells.length; c++) {
+      const values = evaluator.run(patch.cells[c]);
+      const variation = values.reduce((total, value, q) => total + (q > 0 ? Math.abs(value - values[q - 1]) : 0), 0);
+      if (variation <= mostVariation) continue;
+      // Data that are constant along a curve still jitter with the rounding of each point, which is no swinging.
+      const point = evaluator.positions.subarray(0, mesh.dimension);
+      const [low, high] = rangeOver(Array.from(point, (x): Interval => [x - blur, x + blur]));
+      if (variation > mostVariation + values.length * (high - low)) marks[patch.cells[c]] = mesh.dimension;
+    }
   }
 }
 
@@ -85,7 +104,7 @@ function markUnseen(
   const [least, most] = [lows.reduce((a, b) => Math.min(a, b)), highs.reduce((a, b) => Math.max(a, b))];
   const slack = UNSEEN * (most - least) + 1e-12 * Math.max(Math.abs(least), Math.abs(most));
   for (const patch of patches) {
-    if (term.nodalDegree && mesh.dimension === 2)
+    if (term.nodalDegree && patch.facet !== INTERIOR)
       markAliased(mesh, patch, watched, (term.nodalDegree + 1) * (most - least + slack), marks);
     for (let c = 0; c < patch.cells.length; c++) {
       const cell = patch.cells[c];

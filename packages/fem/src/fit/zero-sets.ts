@@ -13,6 +13,8 @@ import {
   ZERO,
   type Scalar,
 } from '@x/expr';
+import type { Mesh } from '@x/mesh';
+import { boundsOf } from '../assembly/places.js';
 import { isFunctionOfPosition, parameter } from '../problem/symbols.js';
 import { range } from '../vectors.js';
 
@@ -146,4 +148,10 @@ export function roughPlaces(
     spheres: zeros.filter((zero) => 'radius' in zero),
     poles: data.flatMap((node) => polesOf(node, dimension)),
   };
+}
+
+/** The planes of `roughPlaces` for a mesh. */
+export function planesOf(roots: readonly Scalar[], mesh: Mesh): Plane[] {
+  const { low, high } = boundsOf(mesh);
+  return roughPlaces(roots, [low, high]).planes;
 }

@@ -45,7 +45,11 @@ export function planeCells(
   const origins = pieces.flatMap((own, i) => own.map(() => elements[i]));
   const triangles = build('triangle', pieces.flat(), origins);
   const fault = findPlaneFault(triangles.mesh);
-  if (fault) throw cursor.error(fault.message, fault.suggestion, origins[fault.cell].offset);
+  if (fault) {
+    const { type, offset } = origins[fault.cell];
+    const remark = type.shape === 'quadrilateral' ? '; it is half of a quadrilateral, which may be twisted' : '';
+    throw cursor.error(fault.message + remark, fault.suggestion, offset);
+  }
   if (!keepQuadrilaterals || rings.some((ring) => ring.length === 3)) return triangles;
   const quadrilaterals = build(
     'quadrilateral',

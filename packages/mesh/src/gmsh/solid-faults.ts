@@ -6,7 +6,7 @@ import { nearestPoint } from '../locate/nearest-point.js';
 import { BOUNDARY, type Mesh } from '../mesh.js';
 import { OUTWARD_FACETS, referenceCell } from '../reference-cell.js';
 import { determinantsOfTetrahedron } from '../curved-tetrahedron.js';
-import { difference, leastHeight } from '../tetrahedron.js';
+import { difference, leastHeight, vertexAt, verticesOfSide } from '../tetrahedron.js';
 import { connectedPieces, entities } from '../topology.js';
 import { describeCell, type Fault } from './elements.js';
 
@@ -34,8 +34,7 @@ export function findSolidFault(mesh: Mesh): Fault | undefined {
   return foldedPair(mesh) ?? coveredBoundary(mesh);
 }
 
-const cornerOf = ({ cells, vertices }: Mesh, corner: number): number[] =>
-  [0, 1, 2].map((i) => vertices[3 * cells[corner] + i]);
+const cornerOf = (mesh: Mesh, corner: number): number[] => vertexAt(mesh, mesh.cells[corner]);
 
 function overlap(mesh: Mesh, first: number, second: number): Fault {
   return {
@@ -50,7 +49,7 @@ function foldedPair(mesh: Mesh): Fault | undefined {
   const { count, ofCell } = entities(mesh, 2);
   const users = new Int32Array(2 * count).fill(-1);
   for (let side = 0; side < ofCell.length; side++) {
-    const [a, b, c] = OUTWARD_FACETS.tetrahedron[side & 3].map((local) => mesh.cells[(side & ~3) + local]);
+    const [a, b, c] = verticesOfSide(mesh, side);
     const slot = 2 * ofCell[side] + (Number(a < b) ^ Number(b < c) ^ Number(c < a));
     if (users[slot] >= 0) return overlap(mesh, users[slot], side >> 2);
     users[slot] = side >> 2;
