@@ -8,7 +8,7 @@ export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean)
   },
   cylinder: {
     title: 'Table 3: unknowns and the error in the pressure drop, with Q1/Q1 elements',
-    rows: (full) => pressureDrop(full ? 540_000 : 15_000),
+    rows: (full) => pressureDrop(full ? 540_000 : 25_000),
   },
   flux: { title: 'Table 4: cells and the error in the boundary flux', rows: (full) => flux(full ? 260_000 : 10_000) },
   'slit-disc': {

@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 
 /** The paper's method: bilinear elements, weights from difference quotients, and equal indicators. */
 export const WEIGHTED: Method = { cells: 'quadrilaterals', weights: 'differences', marking: 'equilibration' };
-export const byNorm = (estimator: 'energy' | 'l2'): Method => ({ ...WEIGHTED, weights: 'patch', estimator });
-export const UNIFORM: Method = { cells: 'quadrilaterals', weights: 'patch', refine: 'uniform' };
+export const byNorm = (estimator: 'energy' | 'l2'): Method => ({ ...WEIGHTED, estimator });
+export const UNIFORM: Method = { cells: 'quadrilaterals', weights: 'differences', refine: 'uniform' };
 
 /** The tolerance is out of reach, so that the run goes on to the limit. */
 export function upTo(dofs: number, problem: Problem, method: Method): Problem {

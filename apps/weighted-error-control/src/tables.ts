@@ -70,7 +70,7 @@ export function pointValue(dofs: number): Promise<Rows> {
 
 export async function weights(dofs: number): Promise<Rows> {
   const { cycles: bySolving } = await solve(upTo(dofs, POINT_VALUE, { ...UNIFORM, weights: 'enriched' }));
-  const { cycles: byQuotients } = await solve(upTo(dofs, POINT_VALUE, { ...UNIFORM, weights: 'differences' }));
+  const { cycles: byQuotients } = await solve(upTo(dofs, POINT_VALUE, UNIFORM));
   const ours = bySolving.map((cycle, k) => {
     const { discrete, estimate } = goalOf(cycle);
     const quotients = goalOf(byQuotients[k]);

@@ -17,7 +17,7 @@ export { meshGuides } from './fit/guides.js';
 export { resolveData } from './fit/resolve-data.js';
 export { cellRemainders, cellResiduals, type PrimalDual } from './local/cell-residuals.js';
 export { differenceQuotients, reconstruct } from './local/reconstruct.js';
-export { cellMeasures, residualNorms, type ResidualNorms } from './local/residual-norms.js';
+export { residualNorms, type ResidualNorms } from './local/residual-norms.js';
 export type {
   DiffusionCondition,
   DiffusionModel,

@@ -1,7 +1,6 @@
 import { cellDiameter, gridMesh, quadrangulate, refine, triangulate, type Mesh } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
 import {
-  cellMeasures,
   cellRemainders,
   cellResiduals,
   differenceQuotients,
@@ -99,9 +98,7 @@ it('measures the residual of a hat function as by hand', () => {
     discretisation,
     Float64Array.from(discretisation.constrained, (held) => 1 - held),
   );
-  expect([inside[0], sides[0], cellMeasures(discretisation)[0]]).toEqual(
-    [1 / 4, 4 / 3, 1 / 4].map((x) => expect.closeTo(x, 13)),
-  );
+  expect([inside[0], sides[0]]).toEqual([1 / 4, 4 / 3].map((x) => expect.closeTo(x, 13)));
 });
 
 it.each([
@@ -121,9 +118,9 @@ it.each([
   expect(fine).toBeLessThan(Math.min(0.6 * coarse, 0.5));
 });
 
-it('takes second difference quotients of a parabola exactly', () => {
+it('gets the interpolation error of a parabola exactly from difference quotients', () => {
   const mesh = gridMesh('interval', [0], [1], [6]);
   const discretisation = discretise({ ...POISSON, dimension: 1, fields: { u: { test: 'v', degree: 1 } } }, mesh);
   const [quotients] = differenceQuotients(discretisation, solveDiscrete(discretisation).state);
-  expect([...quotients]).toEqual(new Array(6).fill(expect.closeTo(cellDiameter(mesh, 0) ** 2, 12)));
+  expect([...quotients]).toEqual(new Array(6).fill(expect.closeTo(cellDiameter(mesh, 0) ** 2.5 / Math.sqrt(120), 12)));
 });

@@ -1,12 +1,12 @@
-import { cellMeasures, differenceQuotients, liftingOf, residualNorms } from '@x/fem';
+import { differenceQuotients, liftingOf, residualNorms } from '@x/fem';
 import { cellDiameter } from '@x/mesh';
 import type { Estimate } from '../estimate/estimator.js';
 import type { Level } from '../level.js';
 import { difference } from '../vectors.js';
 
-// The estimators of Becker and Rannacher that take norms of the strong residual, with all constants set to 1.
+// The estimators of Becker and Rannacher that take norms of the strong residual.
 
-/** Per cell, the square of its share in the error of u_h in the energy norm or the L2 norm. */
+/** Per cell, the square of its share in the error of u_h in the energy norm or the L2 norm, with all constants 1. */
 export function normIndicators({ base: { discretisation, state } }: Level, norm: 'energy' | 'l2'): Float64Array {
   const { mesh } = discretisation;
   const norms = residualNorms(discretisation, state);
@@ -23,18 +23,17 @@ export function quotientIndicators({ base, higher }: Level): (estimate: Estimate
   const { discretisation: lower, state } = base;
   const { mesh } = lower;
   const norms = residualNorms(lower, state);
-  const measures = cellMeasures(lower);
   return ({ goal, adjoints }) => {
     const adjoint = difference(lower.interpolate(higher, adjoints.base.adjoint), liftingOf(lower, goal, state));
     const weights = differenceQuotients(lower, adjoint);
-    return measures.map((measure, cell) => {
+    return Float64Array.from({ length: mesh.cellCount }, (_, cell) => {
       const h = cellDiameter(mesh, cell);
       let product = 0;
       norms.forEach(
         ({ inside, sides }, c) =>
           (product += weights[c][cell] * (Math.sqrt(inside[cell]) + Math.sqrt(sides[cell] / h))),
       );
-      return Math.sqrt(measure) * product;
+      return product;
     });
   };
 }

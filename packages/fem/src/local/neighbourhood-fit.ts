@@ -111,10 +111,11 @@ export class NeighbourhoodFit {
     return this.level + value;
   }
 
-  /** The size of the last fit's terms of highest degree, at a distance of the cell's diameter. */
-  leadingSize(): number {
+  /** The size of the last fit's terms of highest degree, at some distance from the cell's centre. */
+  leadingSize(distance: number): number {
     const highest = total(this.exponents[this.exponents.length - 1]);
-    return Math.hypot(...this.coefficients.filter((_, j) => total(this.exponents[j]) === highest));
+    const leading = this.coefficients.filter((_, j) => total(this.exponents[j]) === highest);
+    return Math.hypot(...leading) * (distance / this.scale) ** highest;
   }
 
   private monomials(positions: Float64Array, point: number): Float64Array {

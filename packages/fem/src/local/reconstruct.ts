@@ -1,4 +1,6 @@
+import { ONE } from '@x/expr';
 import { mapPoints } from '@x/mesh';
+import { addCellIntegrals } from '../assembly/integrate.js';
 import type { Discretisation } from '../discrete/discretisation.js';
 import type { LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
@@ -90,16 +92,27 @@ export function reconstruct(lower: Discretisation, values: Float64Array, higher:
   return result;
 }
 
+/** The L2 norm of x (1 - x) on the unit interval. Each further degree gains about Chebyshev's factor of 4. */
+const INTERPOLATION_CONSTANT = Math.sqrt(1 / 30);
+
 /**
- * Per component and cell, the size of the interpolation error as difference quotients of the next degree give it. For
- * degree 1 it is h² |D²z| (Becker and Rannacher, equation 33); each further degree gains Chebyshev's factor of 4.
+ * Per component and cell, the L2 norm of the interpolation error, as difference quotients of the next degree give it
+ * (Becker and Rannacher, equation 33).
  */
-export function differenceQuotients({ space, mesh }: Discretisation, values: Float64Array): Float64Array[] {
+export function differenceQuotients({ space, mesh, context }: Discretisation, values: Float64Array): Float64Array[] {
   const fit = new NeighbourhoodFit(space);
-  return space.components.map((component) =>
-    Float64Array.from({ length: mesh.cellCount }, (_, cell) => {
+  const measures = new Float64Array(mesh.cellCount);
+  addCellIntegrals({ domain: { place: undefined }, integrand: ONE }, context, 1, measures);
+  return space.components.map((component) => {
+    const {
+      degree,
+      cell: { simplex, dimension },
+    } = component.element;
+    const cellsPerBox = simplex ? [1, 2, 6][dimension - 1] : 1;
+    return measures.map((measure, cell) => {
       fit.fit(values, component, cell);
-      return 2 * 4 ** (1 - component.element.degree) * fit.leadingSize();
-    }),
-  );
+      const edge = (cellsPerBox * measure) ** (1 / dimension);
+      return INTERPOLATION_CONSTANT * 4 ** (1 - degree) * fit.leadingSize(edge) * Math.sqrt(measure);
+    });
+  });
 }

@@ -12,7 +12,7 @@ import {
 } from '@x/expr';
 import { referenceCell } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
-import { addCellIntegrals, type Context } from '../assembly/integrate.js';
+import type { Context } from '../assembly/integrate.js';
 import { patchesOf } from '../assembly/patches.js';
 import { facetsPerCell } from '../assembly/places.js';
 import { samplingProgram, valueProgram } from '../assembly/programs.js';
@@ -140,11 +140,4 @@ export function residualNorms(discretisation: Discretisation, state: Float64Arra
     const isPressure = problem.fields.some(({ name, constrains }) => name === field && constrains !== undefined);
     return { inside, sides, hasFlux: !isPressure && problem.terms.some(flux) };
   });
-}
-
-/** The length, area or volume of each cell. */
-export function cellMeasures({ context }: Discretisation): Float64Array {
-  const measures = new Float64Array(context.mesh.cellCount);
-  addCellIntegrals({ domain: { place: undefined }, integrand: ONE }, context, 1, measures);
-  return measures;
 }
