@@ -4,7 +4,7 @@ import { defineProblem, Discretisation, solveDiscrete, type ProblemDefinition } 
 import { addScaled, dot } from '../src/vectors.js';
 import { discretise, goalsOf, irregular, POISSON, scattered, SQUARE } from './support.js';
 
-const METHODS = ['supg', 'least-squares'] as const;
+const METHODS = ['supg', 'least-squares', 'local-projection'] as const;
 const DIMENSIONS = { interval: 1, triangle: 2, quadrilateral: 2, tetrahedron: 3, hexahedron: 3 };
 
 function grid(shape: CellShape, divisions: number) {

@@ -176,12 +176,15 @@ export class Evaluator {
   }
 }
 
-function functionSource(
+/** Where the nodal values of one component of a function are found. */
+export type FunctionSource = Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset' | 'hanging'> & { element: LagrangeElement };
+
+export function functionSource(
   { mesh, space, solution, test, direction, lifted = '' }: Bindings,
   kind: 'field' | 'test',
   field: string,
   component: number,
-): Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset' | 'hanging'> & { element: LagrangeElement } {
+): FunctionSource {
   if (field === LIFTING) {
     const element = lagrange(mesh.shape, 1);
     return { element, values: vertexIndicator(mesh, lifted), dofs: mesh.cells, stride: element.size, offset: 0 };

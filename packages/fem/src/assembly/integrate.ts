@@ -1,18 +1,31 @@
 import type { Jet } from '@x/expr';
+import type { SparseMatrix } from '@x/linalg';
 import type { DirichletCondition } from '../problem/dirichlet.js';
-import type { Term } from '../problem/terms.js';
+import { isProjected, type Term } from '../problem/terms.js';
 import { CHECKS, type Rule } from '../elements/quadrature.js';
 import { condense } from '../space/cell-values.js';
 import { componentOf, type Space } from '../space/space.js';
+import { addScaled } from '../vectors.js';
 import { Evaluator, type Bindings } from './evaluator.js';
 import { patchesOf, type Patch } from './patches.js';
 import { valueProgram, vectorPrograms, type Program } from './programs.js';
 import { isExact, ruleFor, type Integration } from './rules.js';
 
+/** Does for terms that couple neighbouring cells what the functions of the same names do for the others. */
+export interface PairAssembler {
+  /** Two cells for each pair that is coupled. */
+  readonly pairs: Int32Array;
+  addCellIntegrals(term: Term, context: Context, factor: number, perCell: Float64Array): void;
+  addVector(term: Term, context: Context, by: Jet['kind'], factor: number, vector: Float64Array): void;
+  addMatrix(term: Term, context: Context, matrix: SparseMatrix): void;
+}
+
 /** All that is needed to integrate a term. */
 export interface Context extends Bindings, Integration {
   readonly space: Space;
   readonly dirichlet: readonly DirichletCondition[];
+  /** Present if the problem has terms for it. */
+  readonly onPairs?: PairAssembler;
 }
 
 export function evaluatorFor(program: Program, term: Term, patch: Patch, rule: Rule, context: Context): Evaluator {
@@ -36,9 +49,17 @@ function cellIntegrals(term: Term, patch: Patch, context: Context, extra = 0): F
 
 /** Adds `factor` times the term's share to each cell. */
 export function addCellIntegrals(term: Term, context: Context, factor: number, perCell: Float64Array): void {
+  if (isProjected(term)) return context.onPairs?.addCellIntegrals(term, context, factor, perCell);
   for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
     cellIntegrals(term, patch, context).forEach((share, c) => (perCell[patch.cells[c]] += factor * share));
   }
+}
+
+function sharesOf(term: Term, context: Context): Float64Array[] {
+  if (!isProjected(term)) return patchesOf(context.mesh, context.dirichlet, term).map((patch) => cellIntegrals(term, patch, context));
+  const perCell = new Float64Array(context.mesh.cellCount);
+  addCellIntegrals(term, context, 1, perCell);
+  return [perCell];
 }
 
 /** The value of a term, and the sum of its cells' magnitudes, to which its rounding error is proportional. */
@@ -46,8 +67,8 @@ export function integrate(term: Term, context: Context): { value: number; magnit
   let value = 0;
   let lost = 0;
   let magnitude = 0;
-  for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
-    for (const share of cellIntegrals(term, patch, context)) {
+  for (const shares of sharesOf(term, context)) {
+    for (const share of shares) {
       // Kahan's summation, since a million cells would otherwise cost three digits.
       const corrected = share - lost;
       const next = value + corrected;
@@ -69,6 +90,12 @@ export function addIntegrationDefects(
   factor: number,
   defects: readonly Float64Array[],
 ): void {
+  if (isProjected(term)) {
+    // The continuous problem has no such term, so all of it is a defect.
+    const [shares] = sharesOf(term, context);
+    for (const defect of defects) addScaled(defect, -factor, shares);
+    return;
+  }
   for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
     if (isExact(context, term, patch)) continue;
     const ordinary = cellIntegrals(term, patch, context);
@@ -82,10 +109,14 @@ export function addIntegrationDefects(
   }
 }
 
-/** Adds `factor` times the term's derivative along each basis function of the test functions, or of the fields. */
-export function addVector(term: Term, context: Context, by: Jet['kind'], factor: number, vector: Float64Array): void {
+/**
+ * Adds `factor` times the term's derivative along each basis function of the test functions, or of the fields.
+ * `cellDofs` says where in `vector` the unknowns of each cell stand.
+ */
+export function addVector(term: Term, context: Context, by: Jet['kind'], factor: number, vector: Float64Array, cellDofs = context.space.cellDofs): void {
+  if (isProjected(term)) return context.onPairs?.addVector(term, context, by, factor, vector);
   const { space } = context;
-  const { cellDofs, dofsPerCell } = space;
+  const { dofsPerCell } = space;
   const local = new Float64Array(dofsPerCell);
   for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
     const program = vectorPrograms[by](term.integrand, patch);

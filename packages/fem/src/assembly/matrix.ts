@@ -3,7 +3,7 @@ import type { SparseMatrix } from '@x/linalg';
 import type { Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import { isSymmetric } from '../problem/structure.js';
-import type { Term } from '../problem/terms.js';
+import { isProjected, type Term } from '../problem/terms.js';
 import { componentOf, type Component, type Space } from '../space/space.js';
 import { CellBlock, type TestRow } from './cell-block.js';
 import { evaluatorFor, type Context } from './integrate.js';
@@ -39,6 +39,7 @@ function mirrorUpperTriangle(local: Float64Array, size: number): void {
 
 /** Adds the term's Jacobian, with a row per test function. */
 export function addMatrix(term: Term, context: Context, matrix: SparseMatrix): void {
+  if (isProjected(term)) return context.onPairs?.addMatrix(term, context, matrix);
   const { space, mesh } = context;
   const size = space.dofsPerCell;
   const symmetric = isSymmetric(term);

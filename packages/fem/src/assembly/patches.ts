@@ -3,7 +3,7 @@ import { isAffine, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
 import { INTERIOR, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
-import type { ReactionPart, Term } from '../problem/terms.js';
+import { isProjected, type ReactionPart, type Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
 import { facetsPerCell, regionMask, vertexIndicator, vertexPosition } from './places.js';
 import { patchesAround, pointPatch } from './point-patches.js';
@@ -77,6 +77,7 @@ function mayJump({ integrand }: Term): boolean {
 
 function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): Patch[] {
   const { domain, reaction } = term;
+  if (isProjected(term)) return [];
   if ('point' in domain) {
     const point =
       typeof domain.point === 'string' ? vertexPosition(mesh, mesh.points.get(domain.point)?.[0] ?? 0) : domain.point;
@@ -121,7 +122,7 @@ function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term:
 
 const known = new WeakMap<Mesh, WeakMap<Term, Patch[]>>();
 
-/** The part of the mesh over which a term runs. */
+/** The part of the mesh over which a term runs. One that runs over pairs of cells has no patches. */
 export function patchesOf(mesh: Mesh, dirichlet: readonly DirichletCondition[], term: Term): readonly Patch[] {
   return memo(
     memo(known, mesh, () => new WeakMap<Term, Patch[]>()),

@@ -6,9 +6,11 @@ import { inOrderOfPrecedence } from '../assembly/precedence.js';
 import { checkStability } from '../problem/fields.js';
 import type { Problem } from '../problem/problem.js';
 import { weightedSum, type Quantity } from '../problem/quantity.js';
+import { isProjected } from '../problem/terms.js';
 import { interpolate } from '../space/interpolate.js';
 import { sparsityPattern } from '../space/pattern.js';
 import { countUnknowns, createSpace, type Space } from '../space/space.js';
+import { ProjectionAssembler } from '../stabilisation/projection/assembler.js';
 import { dot, largestMagnitude } from '../vectors.js';
 import { createJacobian, type Jacobian, type JacobianParts, type RankOne } from './jacobian.js';
 import { interpolateData } from './nodal-values.js';
@@ -88,6 +90,7 @@ export class Discretisation {
       dirichlet,
       degrees,
       excess: Math.max(0, enrichment - quadratureEnrichment),
+      onPairs: problem.discreteTerms.some(isProjected) ? new ProjectionAssembler(mesh) : undefined,
     };
     this.zeroMeans = zeroMeanConditions(fields, this.context);
     this.constrained = new Uint8Array(this.dofs + this.zeroMeans.length);
@@ -178,7 +181,7 @@ export class Discretisation {
   private assembleJacobian(state: Float64Array): Jacobian {
     const { problem, zeroMeans, constrained } = this;
     const context = this.equationAt(state);
-    const pattern = (this.pattern ??= sparsityPattern(this.space, zeroMeans.length));
+    const pattern = (this.pattern ??= sparsityPattern(this.space, zeroMeans.length, context.onPairs?.pairs));
     const { size, rowStart, columns } = pattern;
     // Writing fresh memory before adding to it halves its page faults.
     const matrix = { size, rowStart, columns, values: new Float64Array(columns.length).fill(0) };

@@ -28,6 +28,15 @@ export const directionJet = ({ field, component, axes }: Pick<Jet, 'field' | 'co
 /** The field in whose space the function of that name lies. */
 export const fieldBehind = (name: string): string => (name.startsWith(DIRECTION) ? name.slice(DIRECTION.length) : name);
 
+const FLUCTUATION = ' fluctuation';
+
+/** The name under which a gradient stands for itself less its local projection. */
+export const fluctuationOf = (name: string): string => name + FLUCTUATION;
+
+/** The function whose fluctuation has that name, if it is one. */
+export const fluctuating = (name: string): string | undefined =>
+  name.endsWith(FLUCTUATION) ? name.slice(0, -FLUCTUATION.length) : undefined;
+
 export type JetNode = Scalar & { readonly variable: Jet };
 
 export function isUnknown(meaning: Variable): boolean {

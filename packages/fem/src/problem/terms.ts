@@ -11,7 +11,7 @@ import {
   type Scalar,
 } from '@x/expr';
 import type { Stabilisation } from './definition.js';
-import { jet, jetsOf, LIFTING } from './symbols.js';
+import { fluctuationOf, jet, jetsOf, LIFTING } from './symbols.js';
 
 /** A named place, the whole domain (`place` undefined), or a point. */
 export type Domain = { readonly place: string | undefined } | { readonly point: readonly number[] | string };
@@ -34,6 +34,9 @@ export interface Term {
   /** The method that added the term to what the user wrote. */
   readonly stabilising?: Exclude<Stabilisation, 'none'>;
 }
+
+/** Whether the term holds fluctuations, and so runs over pairs of cells. */
+export const isProjected = ({ stabilising }: Term): boolean => stabilising === 'local-projection';
 
 /** The term that an integral or a point value stands for. */
 export function termOf({ variable: meaning }: Scalar): Term | undefined {
@@ -65,12 +68,13 @@ export function termsOfReaction(
   dimension: number,
 ): Term[] {
   const { place, field, component } = part;
+  const liftings = new Map([[field, LIFTING], [fluctuationOf(field), fluctuationOf(LIFTING)]]);
   return equation
     .flatMap(({ domain, integrand, stabilising }): Term[] => {
       const [tested] = rewrite([integrand], ({ variable: meaning }) => {
         if (meaning?.kind !== 'test') return undefined;
-        const matches = meaning.field === field && meaning.component === component;
-        return matches ? jet('field', LIFTING, 0, meaning.axes) : ZERO;
+        const lifting = liftings.get(meaning.field);
+        return lifting && meaning.component === component ? jet('field', lifting, 0, meaning.axes) : ZERO;
       });
       const own = { domain, integrand: tested, stabilising, reaction: { place, field, component, leak: false } };
       // A stabilising term has no flux in the limit.

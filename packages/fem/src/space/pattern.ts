@@ -1,8 +1,20 @@
 import type { SparsePattern } from '@x/linalg';
 import type { Space } from './space.js';
 
+type Blocks = Pick<Space, 'cellBlocks' | 'blocksPerCell' | 'blockStart'>;
+
+/** Treats each pair as one cell. A cell without a partner is paired with itself. */
+function joined({ cellBlocks, blocksPerCell, blockStart, mesh }: Space, pairs: Int32Array): Blocks {
+  const paired = new Uint8Array(mesh.cellCount);
+  for (const cell of pairs) paired[cell] = 1;
+  const cells = [...pairs, ...Array.from(paired).flatMap((has, cell) => (has ? [] : [cell, cell]))];
+  const blocks = new Int32Array(cells.length * blocksPerCell);
+  cells.forEach((cell, k) => blocks.set(cellBlocks.subarray(cell * blocksPerCell, (cell + 1) * blocksPerCell), k * blocksPerCell));
+  return { cellBlocks: blocks, blocksPerCell: 2 * blocksPerCell, blockStart };
+}
+
 /** For each block, the blocks that share a cell with it, ascending. */
-function blockNeighbours({ cellBlocks, blocksPerCell, blockStart }: Space): { start: Int32Array; list: Int32Array } {
+function blockNeighbours({ cellBlocks, blocksPerCell, blockStart }: Blocks): { start: Int32Array; list: Int32Array } {
   const blockCount = blockStart.length - 1;
   const cellStart = new Int32Array(blockCount + 2);
   for (let k = 0; k < cellBlocks.length; k++) cellStart[cellBlocks[k] + 2]++;
@@ -30,10 +42,10 @@ function blockNeighbours({ cellBlocks, blocksPerCell, blockStart }: Space): { st
   return { start, list };
 }
 
-/** Couples all unknowns that share a cell. `extra` further unknowns at the end get a diagonal entry only. */
-export function sparsityPattern(space: Space, extra: number): SparsePattern {
+/** Couples all unknowns that share a cell, or one of the `pairs` of cells. `extra` further unknowns at the end get a diagonal entry only. */
+export function sparsityPattern(space: Space, extra: number, pairs?: Int32Array): SparsePattern {
   const { blockStart } = space;
-  const { start, list } = blockNeighbours(space);
+  const { start, list } = blockNeighbours(pairs ? joined(space, pairs) : space);
   const size = space.size + extra;
   const rowStart = new Int32Array(size + 1);
   for (let block = 0; block + 1 < blockStart.length; block++) {

@@ -4,12 +4,14 @@ import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { Field } from '../problem/fields.js';
 import type { Term } from '../problem/terms.js';
 import { cellEquations } from './cell-equations.js';
+import { localProjectionIntegrand } from './local-projection.js';
 import { leastSquaresIntegrand, supgIntegrand } from './residual-based.js';
 import { transportsOf, type Transport } from './transport.js';
 
 const INTEGRANDS = new Map<string, (transport: Transport) => Scalar>([
   ['supg', supgIntegrand],
   ['least-squares', leastSquaresIntegrand],
+  ['local-projection', localProjectionIntegrand],
 ]);
 
 /** The terms that a stabilisation adds to an equation, and the fields whose equations get any. */
