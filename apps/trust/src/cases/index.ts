@@ -1,6 +1,7 @@
 import type { Case } from '../case.js';
 import { INTERVALS } from './intervals.js';
 import { byOtherMethods } from './methods.js';
+import { MODELS } from './models.js';
 import { PUBLISHED } from './published.js';
 import { ROUGH_DATA } from './rough-data.js';
 import { SINGULAR } from './singular.js';
@@ -10,4 +11,4 @@ import { SYSTEMS } from './systems.js';
 
 const BY_DEFAULT = [...PUBLISHED, ...SMOOTH, ...ROUGH_DATA, ...SINGULAR, ...SYSTEMS, ...INTERVALS, ...SOLIDS];
 
-export const CASES: readonly Case[] = [...BY_DEFAULT, ...byOtherMethods(BY_DEFAULT)];
+export const CASES: readonly Case[] = [...BY_DEFAULT, ...MODELS, ...byOtherMethods(BY_DEFAULT)];

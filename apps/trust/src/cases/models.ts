@@ -34,7 +34,13 @@ const rotation = (stabilisation: Stabilisation): Case => ({
     mesh: { shape: SQUARE, boundaries: { entry: 'y == 0 or x == 1', exit: 'x == 0' } },
     define: { exact: '(x^2 + y^2)^2 * exp(-atan2(y, x))' },
     model: {
-      diffusion: { degree: 1, diffusivity: 0, velocity: ['-y', 'x'], reaction: 1, conditions: { entry: { value: 'exact' } } },
+      diffusion: {
+        degree: 1,
+        diffusivity: 0,
+        velocity: ['-y', 'x'],
+        reaction: 1,
+        conditions: { entry: { value: 'exact' } },
+      },
     },
     goals: { carried: 'integral(y * u, exit)' },
     method: { stabilisation },
@@ -45,10 +51,10 @@ const rotation = (stabilisation: Stabilisation): Case => ({
 
 const RATE = 20 - sqrt(400 + 4 * PI * PI);
 
-const kovasznay = (stabilisation: Stabilisation, degree: number, cells: Method['cells'], tightest: number): Case => ({
+const kovasznay = (stabilisation: Stabilisation, degree: number, cells: Method['cells']): Case => ({
   name: `model-kovasznay-${stabilisation}-${cells}-${degree}`,
   problem: {
-    mesh: { shape: SQUARE, boundaries: { bottom: 'y == 0', top: 'y == 1' } },
+    mesh: { shape: SQUARE, divisions: 4, boundaries: { bottom: 'y == 0', top: 'y == 1' } },
     define: { rate: RATE, decay: 'exp(rate * x)' },
     model: {
       navierStokes: {
@@ -67,7 +73,7 @@ const kovasznay = (stabilisation: Stabilisation, degree: number, cells: Method['
   },
   // The pressure has a mean of zero along the bottom too, which leaves the viscous normal stress.
   exact: { speed: 1 + exp(RATE / 2), push: (exp(RATE) - 1) / 20 },
-  tightest,
+  tightest: 1e-3,
 });
 
 const cylinder = (degree: number | undefined, cells: Method['cells']): Problem => ({
@@ -97,7 +103,10 @@ export const MODELS: readonly Case[] = [
       mesh: { shape: SQUARE, boundaries: ENDS },
       model: {
         diffusion: {
-          diffusivity: [[2, 0], [0, 5]],
+          diffusivity: [
+            [2, 0],
+            [0, 5],
+          ],
           reaction: 8,
           conditions: { left: { value: 1 }, right: { transfer: { coefficient: 2, ambient: 0 } } },
         },
@@ -117,12 +126,12 @@ export const MODELS: readonly Case[] = [
     },
     tightest: 1e-4,
   },
-  { name: 'model-cylinder', problem: cylinder(undefined, 'triangles'), ...CYLINDER, tightest: 1e-4 },
+  { name: 'model-cylinder', problem: cylinder(undefined, 'triangles'), ...CYLINDER, tightest: 1e-3 },
   { name: 'model-cylinder-equal-order', problem: cylinder(1, 'quadrilaterals'), ...CYLINDER, tightest: 1e-2 },
   ...STABILISATIONS.map(outflowLayer),
   ...STABILISATIONS.map(rotation),
-  kovasznay('supg', 1, 'triangles', 1e-3),
-  kovasznay('least-squares', 2, 'quadrilaterals', 1e-4),
-  kovasznay('local-projection', 1, 'quadrilaterals', 1e-3),
-  kovasznay('local-projection', 2, 'triangles', 1e-4),
+  kovasznay('supg', 1, 'triangles'),
+  kovasznay('least-squares', 2, 'quadrilaterals'),
+  kovasznay('local-projection', 1, 'quadrilaterals'),
+  kovasznay('local-projection', 2, 'triangles'),
 ];

@@ -177,7 +177,9 @@ export class Evaluator {
 }
 
 /** Where the nodal values of one component of a function are found. */
-export type FunctionSource = Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset' | 'hanging'> & { element: LagrangeElement };
+export type FunctionSource = Pick<JetSource, 'values' | 'dofs' | 'stride' | 'offset' | 'hanging'> & {
+  element: LagrangeElement;
+};
 
 export function functionSource(
   { mesh, space, solution, test, direction, lifted = '' }: Bindings,

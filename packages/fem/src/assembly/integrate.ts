@@ -56,7 +56,8 @@ export function addCellIntegrals(term: Term, context: Context, factor: number, p
 }
 
 function sharesOf(term: Term, context: Context): Float64Array[] {
-  if (!isProjected(term)) return patchesOf(context.mesh, context.dirichlet, term).map((patch) => cellIntegrals(term, patch, context));
+  if (!isProjected(term))
+    return patchesOf(context.mesh, context.dirichlet, term).map((patch) => cellIntegrals(term, patch, context));
   const perCell = new Float64Array(context.mesh.cellCount);
   addCellIntegrals(term, context, 1, perCell);
   return [perCell];
@@ -113,7 +114,14 @@ export function addIntegrationDefects(
  * Adds `factor` times the term's derivative along each basis function of the test functions, or of the fields.
  * `cellDofs` says where in `vector` the unknowns of each cell stand.
  */
-export function addVector(term: Term, context: Context, by: Jet['kind'], factor: number, vector: Float64Array, cellDofs = context.space.cellDofs): void {
+export function addVector(
+  term: Term,
+  context: Context,
+  by: Jet['kind'],
+  factor: number,
+  vector: Float64Array,
+  cellDofs = context.space.cellDofs,
+): void {
   if (isProjected(term)) return context.onPairs?.addVector(term, context, by, factor, vector);
   const { space } = context;
   const { dofsPerCell } = space;

@@ -68,7 +68,10 @@ export function termsOfReaction(
   dimension: number,
 ): Term[] {
   const { place, field, component } = part;
-  const liftings = new Map([[field, LIFTING], [fluctuationOf(field), fluctuationOf(LIFTING)]]);
+  const liftings = new Map([
+    [field, LIFTING],
+    [fluctuationOf(field), fluctuationOf(LIFTING)],
+  ]);
   return equation
     .flatMap(({ domain, integrand, stabilising }): Term[] => {
       const [tested] = rewrite([integrand], ({ variable: meaning }) => {

@@ -9,7 +9,9 @@ function joined({ cellBlocks, blocksPerCell, blockStart, mesh }: Space, pairs: I
   for (const cell of pairs) paired[cell] = 1;
   const cells = [...pairs, ...Array.from(paired).flatMap((has, cell) => (has ? [] : [cell, cell]))];
   const blocks = new Int32Array(cells.length * blocksPerCell);
-  cells.forEach((cell, k) => blocks.set(cellBlocks.subarray(cell * blocksPerCell, (cell + 1) * blocksPerCell), k * blocksPerCell));
+  cells.forEach((cell, k) =>
+    blocks.set(cellBlocks.subarray(cell * blocksPerCell, (cell + 1) * blocksPerCell), k * blocksPerCell),
+  );
   return { cellBlocks: blocks, blocksPerCell: 2 * blocksPerCell, blockStart };
 }
 

@@ -13,7 +13,8 @@ function fluctuationProduct(
   left: readonly Scalar[],
   right: readonly Scalar[],
 ): Scalar {
-  const slope = (kind: 'field' | 'test', axis: number): Scalar => jet(kind, fluctuationOf(field.name), component, [axis]);
+  const slope = (kind: 'field' | 'test', axis: number): Scalar =>
+    jet(kind, fluctuationOf(field.name), component, [axis]);
   return sum(
     left.flatMap((first, a) =>
       right.map((second, b) =>

@@ -7,8 +7,8 @@ import { vertexIndicator } from '../../assembly/places.js';
 import { memo } from '../../memo.js';
 import { fieldBehind, jetsOf, LIFTING } from '../../problem/symbols.js';
 import type { Term } from '../../problem/terms.js';
-import { entryPosition } from '../../space/pattern.js';
 import { PairFunction } from './pair-function.js';
+import { PairScatter } from './pair-scatter.js';
 import { neighbourPairs } from './pairs.js';
 import { productsOf, type Factor, type Weight } from './products.js';
 import { Projector } from './projector.js';
@@ -109,28 +109,38 @@ export class ProjectionAssembler implements PairAssembler {
   }
 
   addMatrix(term: Term, context: Context, matrix: SparseMatrix): void {
-    const { cellDofs, dofsPerCell } = context.space;
+    const { dofsPerCell } = context.space;
     const slopesOf = weightSlopes(context);
-    const addColumn = (rows: Int32Array, column: number, values: Float64Array): void => {
-      for (let i = 0; i < rows.length; i++) matrix.values[entryPosition(matrix, rows[i], column)] += values[i];
-    };
+    const scatter = new PairScatter(context.space, matrix);
     this.sweep(term, context, (product) => {
       const { projector, flux } = product;
       const [test, trial] = product.functions;
+      const { element, offset } = trial.source;
       const height = test.dofs.length;
       const varying = product.weights.filter(dependsOnFields);
       const slopes = varying.map(slopesOf);
       const responses = new Float64Array(varying.length * height);
       const column = new Float64Array(height);
       return (first, second) => {
-        for (let j = 0; j < trial.dofs.length; j++) {
+        scatter.place(first, second);
+        for (let j = 0; j < 2 * element.size; j++) {
           trial.evaluateBasis(j);
-          addColumn(test.dofs, trial.dofs[j], test.test(fluxFor(product, 0)));
+          scatter.addColumn(
+            test.source,
+            offset + (j < element.size ? j : dofsPerCell + j - element.size),
+            test.test(fluxFor(product, 0)),
+          );
         }
         if (varying.length === 0) return;
         trial.evaluate();
         for (let k = 0; k < varying.length; k++) {
-          projector.addAxis(flux.fill(0), varying[k].axes[0], 1 / projector.measure, trial.fluctuation, varying[k].axes[1]);
+          projector.addAxis(
+            flux.fill(0),
+            varying[k].axes[0],
+            1 / projector.measure,
+            trial.fluctuation,
+            varying[k].axes[1],
+          );
           responses.set(test.test(flux), k * height);
         }
         for (let j = 0; j < 2 * dofsPerCell; j++) {
@@ -142,13 +152,13 @@ export class ProjectionAssembler implements PairAssembler {
             changes ||= slope !== 0;
             for (let i = 0; i < height; i++) column[i] += slope * responses[k * height + i];
           }
-          if (changes) addColumn(test.dofs, cellDofs[at], column);
+          if (changes) scatter.addColumn(test.source, j, column);
         }
       };
     });
   }
 
-  /** For each product of the term, places it on one pair after the other and calls its visitor. */
+  /** Places the term's products on one pair after the other, and calls the visitor of each. */
   private sweep(term: Term, context: Context, visitorOf: (product: PairProduct) => PairVisitor): void {
     const { mesh, space, degrees } = context;
     const pairs = this.pairsOf(term, mesh);
@@ -161,10 +171,10 @@ export class ProjectionAssembler implements PairAssembler {
         addCellIntegrals(weight, context, 1, perCell);
         return perCell;
       });
-    for (const { factors, weights } of productsOf(term)) {
+    const products = productsOf(term).map(({ factors, weights }): PairProduct => {
       const degree = Math.max(...factors.map(({ field }) => degrees.get(fieldBehind(field)) ?? 1));
       const projector = memo(this.projectors, degree, () => new Projector(mesh, degree));
-      const product: PairProduct = {
+      return {
         projector,
         factors,
         functions: factors.map(
@@ -173,14 +183,18 @@ export class ProjectionAssembler implements PairAssembler {
         weights: weights.map((weight) => ({ ...weight, integrals: integralsOf(weight.term), mean: 0 })),
         flux: new Float64Array(projector.sampleSize),
       };
-      const visit = visitorOf(product);
-      for (let k = 0; k < pairs.length; k += 2) {
-        const first = pairs[k];
-        const second = pairs[k + 1];
-        projector.place(first, second);
-        for (const each of product.functions) each.place(first, second);
-        for (const each of product.weights) each.mean = (each.integrals[first] + each.integrals[second]) / projector.measure;
-        visit(first, second);
+    });
+    const projectors = [...new Set(products.map(({ projector }) => projector))];
+    const visitors = products.map(visitorOf);
+    for (let k = 0; k < pairs.length; k += 2) {
+      const first = pairs[k];
+      const second = pairs[k + 1];
+      for (const projector of projectors) projector.place(first, second);
+      for (let p = 0; p < products.length; p++) {
+        const { projector, functions, weights } = products[p];
+        for (const each of functions) each.place(first, second);
+        for (const each of weights) each.mean = (each.integrals[first] + each.integrals[second]) / projector.measure;
+        visitors[p](first, second);
       }
     }
   }

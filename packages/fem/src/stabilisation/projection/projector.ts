@@ -170,7 +170,8 @@ export class Projector {
       for (let i = 0; i < dimension; i++) {
         const slope = inverses[(a * dimension + i) * count];
         for (let r = 0; r < count; r++) {
-          coordinates[a * count + r] += slope * (positions[r < half ? 0 : 1][(r % half) * dimension + i] - positions[0][i]);
+          coordinates[a * count + r] +=
+            slope * (positions[r < half ? 0 : 1][(r % half) * dimension + i] - positions[0][i]);
         }
       }
     }
