@@ -1,53 +1,8 @@
-import { defineProblem, fitMesh, type ProblemDefinition } from '@x/fem';
-import { triangulate, type Geometry } from '@x/mesh';
+import type { ProblemDefinition } from '@x/fem';
+import type { Geometry } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
-import { adapt, type AdaptOptions, type Cycle } from '../src/index.js';
-
-const SQUARE: Geometry = {
-  shape: {
-    rectangle: [
-      [0, 0],
-      [1, 1],
-    ],
-  },
-};
-const L_SHAPE: Geometry = {
-  shape: {
-    polygon: [
-      [0, 0],
-      [0, -1],
-      [1, -1],
-      [1, 1],
-      [-1, 1],
-      [-1, 0],
-    ],
-  },
-};
-const L_SHAPE_INTEGRAL = 0.21407580269;
-
-function poisson(degree: number, changes: Partial<ProblemDefinition> = {}): ProblemDefinition {
-  return {
-    fields: { u: { test: 'v', degree } },
-    equation: 'integral(dot(grad(u), grad(v))) = integral(v)',
-    dirichlet: { boundary: { u: 0 } },
-    goals: { goal: 'integral(u)' },
-    ...changes,
-  };
-}
-
-function cyclesOf(definition: ProblemDefinition, geometry: Geometry, options: AdaptOptions): Cycle[] {
-  const problem = defineProblem(definition);
-  return [...adapt(problem, fitMesh(problem, triangulate(geometry)), options)];
-}
-
-/** The least-squares slope of log(error of u_h) over log(unknowns). */
-function slope(cycles: Cycle[], exact: number) {
-  const points = cycles.map(({ dofs, goals }) => [Math.log(dofs), Math.log(Math.abs(exact - goals.goal.discrete))]);
-  const mean = (of: (point: number[]) => number) => points.reduce((sum, point) => sum + of(point), 0) / points.length;
-  return (
-    (mean(([x, y]) => x * y) - mean(([x]) => x) * mean(([, y]) => y)) / (mean(([x]) => x * x) - mean(([x]) => x) ** 2)
-  );
-}
+import type { AdaptOptions } from '../src/index.js';
+import { cyclesOf, L_SHAPE, L_SHAPE_INTEGRAL, poisson, slope, SQUARE } from './support.js';
 
 describe('on the L-shape', () => {
   // Degree 3 is still catching up on the corner, and so falls faster, when the reference runs out of digits.

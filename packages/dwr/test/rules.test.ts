@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { errorBar } from '../src/estimate/error-bar.js';
-import { dorflerThreshold } from '../src/steer/marking.js';
+import { dorflerThreshold, THRESHOLDS } from '../src/steer/marking.js';
 
 it('marks the fewest cells that hold the bulk', () => {
   const indicators = fc.uniqueArray(fc.integer({ min: 1, max: 1e6 }), { minLength: 1 });
@@ -12,6 +12,13 @@ it('marks the fewest cells that hold the bulk', () => {
     expect(sum(values.filter((value) => value > threshold))).toBeLessThan((share / 64) * sum(values));
   });
   fc.assert(property, { seed: 4 });
+});
+
+it('marks a fixed share of the cells with their ties, or those above the mean', () => {
+  const indicators = Float64Array.of(1, 9, 2, 7 - 1e-14, 3, 7, 0, 0, 1, 1);
+  const marked = (threshold: number) => indicators.filter((value) => value >= threshold).length;
+  expect([0.1, 0.2, 1].map((share) => marked(THRESHOLDS['fixed-rate'](indicators, share)))).toEqual([1, 3, 8]);
+  expect(marked(THRESHOLDS.equilibration(indicators))).toBe(3);
 });
 
 it('widens the bar when the value moves more than the indicators allow', () => {
