@@ -86,6 +86,18 @@ describe.each(METHODS)('%s', (stabilisation) => {
     expect(pressure).toBeGreaterThan(degree);
   });
 
+  it('keeps the doubled order of a goal where convection is resolved', () => {
+    const definition = {
+      ...LAYER,
+      dimension: 1,
+      stabilisation,
+      fields: { u: { test: 'v', degree: 3 } },
+      define: { k: 0.2, b: [1] },
+      goals: { miss: 'abs(integral(u) - (0.3 + 1 / (exp(5) - 1)))' },
+    };
+    expect(orders(definition, 'interval', 6).miss).toBeGreaterThan(5.5);
+  });
+
   it('keeps a layer from spreading upstream', () => {
     const middle = (definition: ProblemDefinition) => goalsOf(definition, grid('quadrilateral', 20)).before;
     expect(middle({ ...LAYER, stabilisation })).toBeCloseTo(0.5, 2);
@@ -207,7 +219,7 @@ describe.each(METHODS)('%s', (stabilisation) => {
   });
 });
 
-it.each([0.5, 3, 20, 1000])('SUPG does not overshoot in a layer at a cell Péclet number of %d', (peclet) => {
+it.each([0.5, 1.2, 2, 3, 20, 1000])('SUPG does not overshoot in a layer at a cell Péclet number of %d', (peclet) => {
   const discretisation = discretise(
     {
       ...LAYER,

@@ -1,4 +1,17 @@
-import { apply, areIdentical, constant, divide, multiply, ONE, sum, variable, ZERO, type Scalar } from '@x/expr';
+import {
+  add,
+  apply,
+  areIdentical,
+  constant,
+  divide,
+  multiply,
+  ONE,
+  subtract,
+  sum,
+  variable,
+  ZERO,
+  type Scalar,
+} from '@x/expr';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { range } from '../vectors.js';
 import { firstOrder, secondOrder, zerothOrder, type CellEquation, type Unknown } from './cell-equations.js';
@@ -21,8 +34,9 @@ type Coefficients = Pick<Transport, 'velocity' | 'siblings'> & { diffusion: Scal
 
 /** Keeps τ finite where all coefficients vanish; its factor, the velocity, is zero there. */
 const FLOOR = constant(1e-80);
+const CELL_SIZE = variable({ kind: 'cellSize' });
 
-export const isZero = (entries: readonly Scalar[]): boolean => entries.every((entry) => entry === ZERO);
+const isZero = (entries: readonly Scalar[]): boolean => entries.every((entry) => entry === ZERO);
 const square = (value: Scalar): Scalar => multiply(value, value);
 const mean = (values: readonly Scalar[]): Scalar =>
   values.every((value) => value === values[0]) ? values[0] : divide(sum(values), constant(values.length));
@@ -70,15 +84,25 @@ function flowCoefficients(
  * the inverse inequality of degree k + 1, since the error estimate solves with that degree too.
  */
 function parameterOf({ velocity, diffusionSquared }: Coefficients, reaction: Scalar, degree: number): Scalar {
-  const h = variable({ kind: 'cellSize' });
-  const convective = divide(constant(2 * degree), h);
-  const diffusive = divide(constant(0.75 * velocity.length * (degree + 1) ** 4), square(h));
+  const convective = divide(constant(2 * degree), CELL_SIZE);
+  const diffusive = divide(constant(0.75 * velocity.length * (degree + 1) ** 4), square(CELL_SIZE));
   const rates = [
     multiply(square(convective), sum(velocity.map(square))),
     multiply(square(diffusive), diffusionSquared),
     square(reaction),
   ];
   return apply('pow', sum([FLOOR, ...rates]), constant(-0.5));
+}
+
+/**
+ * Pe⁴ / (1 + Pe⁴), with the cell's Péclet number |b| h / 2kν. Resolved convection needs no help, and terms of order h²
+ * would cost goals their doubled order of convergence.
+ */
+function unresolvedShare({ velocity, diffusionSquared }: Coefficients, degree: number): Scalar {
+  const convective = multiply(square(CELL_SIZE), sum(velocity.map(square)));
+  const diffusive = multiply(constant(4 * degree ** 2), diffusionSquared);
+  const share = divide(convective, sum([FLOOR, convective, diffusive]));
+  return divide(square(share), add(square(share), square(subtract(ONE, share))));
 }
 
 /** The components that need stabilising: those that are convected, or whose pressure is not of a lower degree. */
@@ -95,13 +119,16 @@ export function transportsOf(
     const pressure = pressures.find((other) => other.field.components === 1);
     const coefficients = (pressure && flowCoefficients(equation, momentum, pressure)) ?? ownCoefficients(equation);
     const { velocity, diffusion, siblings } = coefficients;
-    const constraints = pressures.filter((other) => !isZero(velocity) || other.field.degree >= field.degree);
-    if (isZero(velocity) && constraints.length === 0) return [];
+    const unstable = pressures.some((other) => other.field.degree >= field.degree);
+    if (isZero(velocity) && !unstable) return [];
     const reaction = zerothOrder(equation, equation);
     const parameter = multiply(
       orientationOf(equation, { velocity, diffusion, reaction }, dirichlet),
-      parameterOf(coefficients, reaction, field.degree),
+      multiply(
+        parameterOf(coefficients, reaction, field.degree),
+        unstable ? ONE : unresolvedShare(coefficients, field.degree),
+      ),
     );
-    return [{ equation, velocity, reaction, siblings, constraints, parameter }];
+    return [{ equation, velocity, reaction, siblings, constraints: pressures, parameter }];
   });
 }
