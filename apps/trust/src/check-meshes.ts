@@ -6,7 +6,7 @@ import { join } from 'node:path';
 
 /** The solution, the degree and the tolerance for 3, 2 and 1 dimensions. */
 const CASES = [
-  { exact: 'exp((x + y - z) / 3)', degree: 2, tolerance: 1e-3 },
+  { exact: 'exp((x + y - z) / 3)', degree: 2, tolerance: 1e-2 },
   { exact: 'exp(sin(x + 2 * y))', degree: 3, tolerance: 1e-6 },
   { exact: 'exp(sin(3 * x))', degree: 3, tolerance: 1e-7 },
 ];

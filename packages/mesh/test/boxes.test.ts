@@ -16,6 +16,7 @@ it.each<[string, BoxGeometry, number[]]>([
   ['a beam', { shape: box(0, 0, 0, 10, 1, 1) }, [20, 2, 2]],
   ['a thin plate', { shape: box(0, 0, 0, 1, 1, 1e-4) }, [7, 7, 2]],
   ['a thin layer', { shape: CUBE, regions: { coat: box(-1, -1, 0.999, 2, 2, 2) } }, [4, 4, 5]],
+  ['a small hole', { shape: CUBE, holes: { pore: box(0.49, 0.49, 0.49, 0.51, 0.51, 0.51) } }, [7, 7, 7]],
   ['a size', { shape: box(0, 0, 0, 0.9, 0.3, 1), size: 0.3 }, [3, 1, 4]],
 ])('gives %s a coarse grid that bisects without closure', (_, geometry, counts) => {
   const mesh = meshBoxes(geometry);

@@ -11,6 +11,9 @@ const DEFAULT_INTERVALS = 8;
 const DEFAULT_BOXES = 100;
 /** The most boxes that guide planes may force. A jump inside cells costs more than almost any grid. */
 const GUIDED_BOXES = 2000;
+/** Around a small part, boxes grow by the first of these factors that adds no more than `GRADING_BOXES` in all. */
+const GROWTHS = [4, 8, 16];
+const GRADING_BOXES = 500;
 /** A guide this close to a plane of the grid, relative to the axis, counts as on it. */
 const NEARNESS = 1e-6;
 /** A guide point may make a box this thin beside the others. */
@@ -74,6 +77,26 @@ function withGuidePlanes(start: Ticks, planes: NonNullable<Guides['planes']>): T
   }, start);
 }
 
+/**
+ * Adds planes around the parts that are small along two axes or three. Refinement keeps a box's proportions, so needles
+ * that end on such a part would never resolve the field around it.
+ */
+function withGrading(start: Ticks, parts: readonly Part[], size: number, spacing: Spacing): Ticks {
+  const graded = (growth: number): Ticks =>
+    parts.reduce((breaks, { spans }) => {
+      const width = spans.map(([low, high]) => high - low).sort((a, b) => a - b)[1];
+      return breaks.map((unchanged, axis) => {
+        let ticks = unchanged;
+        for (let reach = (growth * width) / 3; reach > 0 && reach < size / 2; reach *= growth) {
+          for (const at of [spans[axis][0] - reach, spans[axis][1] + reach]) ticks = withTick(ticks, at, reach / 2);
+        }
+        return ticks;
+      });
+    }, start);
+  const most = boxCount(start, spacing) + GRADING_BOXES;
+  return GROWTHS.map(graded).find((breaks) => boxCount(breaks, spacing) <= most) ?? start;
+}
+
 function withGuidePoints(start: Ticks, points: NonNullable<Guides['points']>, size: number, spacing: Spacing): Ticks {
   const solid = start.length > 1;
   const most = 2 * boxCount(start, spacing) + (solid ? DEFAULT_BOXES / 2 : GUIDED_BOXES);
@@ -102,7 +125,8 @@ export function fittedTicks(parts: readonly Part[], givenSize: number | undefine
   const planes = withGuidePlanes(faces, guides.planes ?? []);
   const size = givenSize ?? defaultSize(planes);
   const spacing = givenSize === undefined ? about(size) : atMost(size);
-  const breaks = withGuidePoints(planes, guides.points ?? [], size, spacing);
+  const graded = planes.length > 1 ? withGrading(planes, parts.slice(1), size, spacing) : planes;
+  const breaks = withGuidePoints(graded, guides.points ?? [], size, spacing);
   const cellCount = (breaks.length === 1 ? 1 : 6) * boxCount(breaks, spacing);
   if (cellCount > MAX_CELLS) {
     const [cause, suggestion, path] =
