@@ -29,7 +29,7 @@ function describeExpansion({ expansion }: Summary): string[] {
 }
 
 function describeSummary(summary: Summary): string {
-  const { title, linear, symmetric, cells, dofs } = summary;
+  const { title, dimension, linear, symmetric, cells, dofs } = summary;
   const places = (label: string, counts: Readonly<Record<string, number>>, unit: string): string[] => {
     const entries = Object.entries(counts).map(
       ([name, count]) => `${name} (${count} ${unit}${count === 1 ? '' : 's'})`,
@@ -47,9 +47,9 @@ function describeSummary(summary: Summary): string {
   return [
     ...(title ? [title] : []),
     `Problem: ${summary.kind}, ${linear ? 'linear' : 'nonlinear'}, ${symmetric ? 'symmetric' : 'not symmetric'}`,
-    `First mesh: ${cells} cells, ${dofs} unknowns`,
+    `First mesh: ${cells} cells, ${dofs} unknowns, in ${dimension}D`,
     ...places('Regions', summary.regions, 'cell'),
-    ...places('Boundaries and lines', summary.boundaries, 'edge'),
+    ...places('Boundaries and lines', summary.boundaries, ['point', 'edge', 'face'][dimension - 1]),
     ...places('Points', summary.points, 'point'),
     ...fields,
     ...(summary.stabilisation === 'none' ? [] : [`Stabilisation: ${summary.stabilisation}`]),

@@ -9,6 +9,7 @@ import { toleranceOf } from './stationary/tolerances.js';
 export interface Summary {
   readonly kind: 'stationary';
   readonly title: string | undefined;
+  readonly dimension: number;
   readonly linear: boolean;
   readonly symmetric: boolean;
   /** Of the first mesh. */
@@ -44,6 +45,7 @@ export async function check(given: Problem, options: FileOptions = {}): Promise<
   return {
     kind: 'stationary',
     title: problem.title,
+    dimension: mesh.dimension,
     linear: defined.linear,
     symmetric: defined.symmetric,
     cells: mesh.cellCount,

@@ -15,7 +15,7 @@ it('returns the result of the contract, as plain data', async () => {
   const { value, error } = result.goals.centre;
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
   expect(result).toMatchObject({ format: 1, kind: 'stationary', status: 'converged' });
-  expect(Object.keys(result.goals.centre)).toEqual(['value', 'error', 'discrete', 'estimate', 'parts']);
+  expect(Object.keys(result.goals.centre)).toEqual(['value', 'error', 'discrete', 'estimate', 'parts', 'split']);
   expect(result.cycles.at(-1)!.goals.centre.value).toBe(value);
   expect(Math.abs(value - 1)).toBeLessThan(error!);
   expect(error).toBeLessThan(1e-4);

@@ -13,6 +13,8 @@ export interface MarkingRule {
   readonly bulk: number;
   /** …and are at least this share of all cells, so that one dominant corner does not cost a cycle of its own. */
   readonly leastShare: number;
+  /** To make up that number, no cell is taken whose indicator is below this share of the mean. */
+  readonly negligible: number;
   readonly degree: number;
 }
 
@@ -66,21 +68,21 @@ export function addMarks(
 ): void {
   const { dimension } = mesh;
   const perCell = refinable(mesh, sizes, indicators);
-  const threshold = dorflerThreshold(perCell, rule.bulk, rule.leastShare);
+  const floor = Math.min(dorflerThreshold(perCell, rule.bulk, 0), (rule.negligible * total(perCell)) / mesh.cellCount);
+  const threshold = Math.max(dorflerThreshold(perCell, rule.bulk, rule.leastShare), floor);
   const gainPerBisection = (2 * rule.degree) / dimension + 1;
   perCell.forEach((indicator, cell) => {
     if (indicator < threshold) return;
     const wanted = 1 + Math.floor(Math.log2(indicator / threshold) / gainPerBisection);
     marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, MOST_HALVINGS * dimension));
   });
-  // In 1D a cycle costs next to nothing, and needlessly short cells spoil the matrix.
-  if (dimension === 1) return;
   const corners = mesh.cells.length / mesh.cellCount;
   const around = new Float64Array(mesh.vertexCount);
   mesh.cells.forEach((vertex, k) => (around[vertex] += perCell[Math.floor(k / corners)]));
   gradingRates.forEach((rate, vertex) => {
     const excess = Math.log2(around[vertex] / (sizes.valence[vertex] * threshold));
-    if (!(excess > 0)) return;
+    // Between two needlessly short intervals the matrix is all but singular.
+    if (!(excess > 0) || (dimension === 1 && sizes.valence[vertex] > 1)) return;
     const wanted = Math.min(Math.floor(excess / rate), MOST_GRADING, sizes.room[vertex] - 1);
     marks.grading[vertex] = Math.max(marks.grading[vertex], wanted);
   });

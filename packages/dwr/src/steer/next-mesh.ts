@@ -11,6 +11,8 @@ const GROWTH = 3;
 const MARGIN = 5;
 /** Up to so many unknowns, halving every cell costs next to nothing. */
 const FEW_DOFS = 1000;
+/** Of the error that is aimed at. */
+const NEGLIGIBLE = 1e-2;
 const LEAST_SHARE_OF_CELLS = { far: 0.2, near: 0.1 };
 /** Enough for the indicators to halve, which the next error bar needs for its confirmation. */
 const LEAST_BULK = 0.75;
@@ -34,7 +36,12 @@ function ruleFor({ shortfall }: Driver, { mesh, degree }: Setting, effort: numbe
   const cycles = Math.max(1, Math.ceil(Math.log(needed) / Math.log(strongest)));
   const reduction = Number.isFinite(cycles) ? needed ** (1 / cycles) : strongest;
   const leastShare = LEAST_SHARE_OF_CELLS[cycles > 1 ? 'far' : 'near'];
-  return { bulk: effort * Math.max(LEAST_BULK, 1 - reduction), leastShare: effort * leastShare, degree };
+  return {
+    bulk: effort * Math.max(LEAST_BULK, 1 - reduction),
+    leastShare: effort * leastShare,
+    negligible: NEGLIGIBLE * needed,
+    degree,
+  };
 }
 
 /** A coarse first mesh can be right by chance, so no part of it is taken on trust. */

@@ -2,14 +2,13 @@ import type { Jet } from '@x/expr';
 import type { SparseMatrix } from '@x/linalg';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { isProjected, type Term } from '../problem/terms.js';
-import { CHECKS, type Rule } from '../elements/quadrature.js';
+import type { Rule } from '../elements/quadrature.js';
 import { condense } from '../space/cell-values.js';
 import { componentOf, type Space } from '../space/space.js';
-import { addScaled } from '../vectors.js';
 import { Evaluator, type Bindings } from './evaluator.js';
 import { patchesOf, type Patch } from './patches.js';
 import { valueProgram, vectorPrograms, type Program } from './programs.js';
-import { isExact, ruleFor, type Integration } from './rules.js';
+import { ruleFor, type Integration } from './rules.js';
 
 /** Does for terms that couple neighbouring cells what the functions of the same names do for the others. */
 export interface PairAssembler {
@@ -33,8 +32,12 @@ export function evaluatorFor(program: Program, term: Term, patch: Patch, rule: R
 }
 
 /** The term's share on each cell of the patch. */
-function cellIntegrals(term: Term, patch: Patch, context: Context, extra = 0): Float64Array {
-  const rule = ruleFor(context, term, patch, extra);
+export function cellIntegrals(
+  term: Term,
+  patch: Patch,
+  context: Context,
+  rule = ruleFor(context, term, patch),
+): Float64Array {
   const evaluator = evaluatorFor(valueProgram(term.integrand, patch), term, patch, rule, context);
   const { weights } = rule;
   const integrals = new Float64Array(patch.cells.length);
@@ -79,35 +82,6 @@ export function integrate(term: Term, context: Context): { value: number; magnit
     }
   }
   return { value, magnitude };
-}
-
-/**
- * Adds to each cell `factor` times what a finer rule changes in the term, to one array per rule of CHECKS. The finer
- * passes also take a quarter of the cell size, which brings out the effect of terms that depend on h.
- */
-export function addIntegrationDefects(
-  term: Term,
-  context: Context,
-  factor: number,
-  defects: readonly Float64Array[],
-): void {
-  if (isProjected(term)) {
-    // The continuous problem has no such term, so all of it is a defect.
-    const [shares] = sharesOf(term, context);
-    for (const defect of defects) addScaled(defect, -factor, shares);
-    return;
-  }
-  for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
-    if (isExact(context, term, patch)) continue;
-    const ordinary = cellIntegrals(term, patch, context);
-    CHECKS.forEach((extra, check) => {
-      const finer = cellIntegrals(term, patch, { ...context, cellSizeFactor: 0.25 }, extra);
-      for (let c = 0; c < finer.length; c++) {
-        // On a tiny cell the finer rule can round onto a pole of the data; then the whole share is in doubt.
-        defects[check][patch.cells[c]] += factor * (Number.isFinite(finer[c]) ? finer[c] - ordinary[c] : ordinary[c]);
-      }
-    });
-  }
 }
 
 /**

@@ -34,10 +34,16 @@ function degreeNeeded(
 }
 
 /** The rule for a term on a patch: exact where the integrand is a polynomial of moderate degree. */
-export function ruleFor(integration: Integration, term: Term, patch: Patch, extra = 0): Rule {
+export function ruleFor(integration: Integration, term: Term, patch: Patch, extra = 0, closer = false): Rule {
   if (patch.rule) return patch.rule;
   const { degree } = degreeNeeded(integration, term, patch);
-  return quadrature(referenceCell(integration.mesh.shape), patch.facet, degree, extra);
+  return quadrature(referenceCell(integration.mesh.shape), patch.facet, degree, extra, closer);
+}
+
+/** Gauss's rule with about twice the ordinary points per axis, and `extra` more. */
+export function doubledRuleFor(integration: Integration, term: Term, patch: Patch, extra: number): Rule {
+  const { degree } = degreeNeeded(integration, term, patch);
+  return patch.rule ?? quadrature(referenceCell(integration.mesh.shape), patch.facet, 2 * (degree + extra));
 }
 
 /** Whether the computed value of a term is the exact one of the continuous problem, for any discrete function. */

@@ -1,6 +1,6 @@
 import { referenceCell } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
-import { addIntegrationDefects } from '../assembly/integrate.js';
+import { addIntegrationDefects } from '../assembly/defects.js';
 import { sidePatches } from '../assembly/patches.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { CHECKS, quadrature } from '../elements/quadrature.js';

@@ -1,4 +1,4 @@
-import { analyse, type Analysis, type SparsePattern } from '@x/linalg';
+import type { SparsePattern } from '@x/linalg';
 import type { Mesh, Refinement } from '@x/mesh';
 import { addVector, type Context } from '../assembly/integrate.js';
 import { addMatrix } from '../assembly/matrix.js';
@@ -66,7 +66,6 @@ export class Discretisation {
   /** @internal */
   readonly options: DiscretisationOptions;
   private pattern: SparsePattern | undefined;
-  private analysis: Analysis | undefined;
   private constantJacobian: Jacobian | undefined;
 
   /** The mesh must have passed through `fitMesh`, or be a refinement of one that has. */
@@ -200,7 +199,6 @@ export class Discretisation {
       constrained,
       pins: zeroMeans.map(({ pin }) => pin),
       symmetric: problem.symmetric,
-      analysis: () => (this.analysis ??= analyse(pattern)),
     };
     return createJacobian(parts, diagnose(problem, this.space, parts));
   }

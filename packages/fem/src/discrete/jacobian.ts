@@ -4,13 +4,13 @@ import {
   multiply,
   multiplyTransposed,
   SingularMatrixError,
-  type Analysis,
   type Factorisation,
   type SparseMatrix,
 } from '@x/linalg';
 import { explainRangeError } from '../errors.js';
 import { entryPosition } from '../space/pattern.js';
 import { addScaled, dot, range } from '../vectors.js';
+import { freeSystemOf, type FreeSystem } from './free-system.js';
 
 /** The matrix `column` times `row`ᵀ. */
 export interface RankOne {
@@ -34,7 +34,6 @@ export interface JacobianParts {
   /** Unknowns at which the sparse part must be stiffened, since only a zero mean makes it regular. */
   readonly pins: readonly number[];
   readonly symmetric: boolean;
-  analysis(): Analysis;
 }
 
 /** Speaks of a singular matrix in the user's terms. */
@@ -62,19 +61,6 @@ function pinStiffness(matrix: SparseMatrix, pin: number): number {
   return entry(pin, pin) || schur || 1;
 }
 
-/** The sparse part with constrained rows and columns replaced by the identity. */
-function onFreeUnknowns({ matrix, constrained }: JacobianParts): SparseMatrix {
-  const { size, rowStart, columns } = matrix;
-  const values = matrix.values.slice();
-  for (let row = 0; row < size; row++) {
-    if (!constrained[row]) continue;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      values[entryPosition(matrix, columns[k], row)] = values[k] = columns[k] === row ? 1 : 0;
-    }
-  }
-  return { size, rowStart, columns, values };
-}
-
 /** Sherman-Morrison-Woodbury: a solver for the factorised matrix plus the rank-one terms. */
 function withRankOnes(
   factors: Factorisation,
@@ -98,27 +84,26 @@ function withRankOnes(
   };
 }
 
-function createSolver(parts: JacobianParts): Jacobian['solve'] {
-  const { constrained, pins, symmetric } = parts;
-  const free = (vector: Float64Array): Float64Array => {
-    const masked = vector.slice();
-    for (let i = 0; i < masked.length; i++) if (constrained[i]) masked[i] = 0;
-    return masked;
-  };
-  const matrix = onFreeUnknowns(parts);
-  const rankOnes = parts.rankOnes.map(({ column, row }) => ({ column: free(column), row: free(row) }));
-  for (const pin of pins) {
+function createSolver(parts: JacobianParts, free: FreeSystem): Jacobian['solve'] {
+  if (free.unknowns.length === 0) return (b) => new Float64Array(b.length);
+  const matrix = free.matrixOf(parts.matrix);
+  const rankOnes = parts.rankOnes.map(({ column, row }) => ({
+    column: free.restrict(column),
+    row: free.restrict(row),
+  }));
+  for (const pin of parts.pins.map((unknown) => free.numberOf(unknown))) {
     const stiffness = pinStiffness(matrix, pin);
     matrix.values[entryPosition(matrix, pin, pin)] += stiffness;
     rankOnes.push({ column: unitVector(matrix.size, pin, -stiffness), row: unitVector(matrix.size, pin) });
   }
-  const factors = factorise(matrix, { analysis: parts.analysis(), symmetric });
+  const factors = factorise(matrix, { analysis: free.analysis, symmetric: parts.symmetric });
   const solvers: ((b: Float64Array) => Float64Array)[] = [];
   return (b, transposed = false) =>
-    (solvers[Number(transposed)] ??= withRankOnes(factors, rankOnes, transposed))(free(b));
+    free.extend((solvers[Number(transposed)] ??= withRankOnes(factors, rankOnes, transposed))(free.restrict(b)));
 }
 
 export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jacobian {
+  const free = (): FreeSystem => freeSystemOf(parts.matrix, parts.constrained);
   let solver: Jacobian['solve'] | undefined;
   return {
     apply(x, transposed = false) {
@@ -131,10 +116,10 @@ export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jaco
     solve(b, transposed) {
       try {
         if (!solver) diagnosis.checkLevels();
-        solver ??= createSolver(parts);
+        solver ??= createSolver(parts, free());
         return solver(b, transposed);
       } catch (error) {
-        if (error instanceof SingularMatrixError) throw diagnosis.explain(error.index);
+        if (error instanceof SingularMatrixError) throw diagnosis.explain(free().unknowns[error.index]);
         throw error instanceof RangeError ? explainRangeError(error) : error;
       }
     },

@@ -46,11 +46,12 @@ export function lobattoPoints(degree: number): number[] {
  * A rule for the weight (1 - s)^power that also samples the ends: Lobatto's, or Radau's where the weight vanishes at 1.
  * It is exact to degree count - 1, and up to INSET to degree 2 count - 3.
  */
-export function closedRule(count: number, power: number): LineRule {
+export function closedRule(count: number, power: number, closer = false): LineRule {
+  const inset = closer ? INSET / 100 : INSET;
   const points =
     power === 0
-      ? [INSET, ...jacobiRoots(count - 2, 1, 1).points, 1 - INSET]
-      : [INSET, ...jacobiRoots(count - 1, power, 1).points];
+      ? [inset, ...jacobiRoots(count - 2, 1, 1).points, 1 - inset]
+      : [inset, ...jacobiRoots(count - 1, power, 1).points];
   const gauss = gaussRule(count, power);
   const lagrange = (i: number, s: number): number =>
     points.reduce((value, point, j) => (j === i ? value : (value * (s - point)) / (points[i] - point)), 1);

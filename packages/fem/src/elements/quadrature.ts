@@ -41,14 +41,14 @@ export const CHECKS = [2, 3] as const;
 
 /**
  * A product rule on the cell or a facet that is exact to the given degree. With `extra` points it is finer and reaches
- * the edges; its disagreement with the ordinary one shows what that has missed.
+ * the edges; its disagreement with the ordinary one shows what that has missed. `closer` takes it nearer still.
  */
-export function quadrature(cell: ReferenceCell, facet: number, degree: number, extra = 0): Rule {
+export function quadrature(cell: ReferenceCell, facet: number, degree: number, extra = 0, closer = false): Rule {
   const count = Math.floor(degree / 2) + 1;
-  return memo(rules, `${cell.shape} ${facet} ${count} ${extra}`, () => {
+  return memo(rules, `${cell.shape} ${facet} ${count} ${extra} ${closer}`, () => {
     const factors = range(facet === INTERIOR ? cell.dimension : cell.dimension - 1).map((axis) => {
       const power = cell.simplex ? axis : 0;
-      const { points, weights } = extra > 0 ? closedRule(count + extra, power) : gaussRule(count, power);
+      const { points, weights } = extra > 0 ? closedRule(count + extra, power, closer) : gaussRule(count, power);
       return points.map((point, q) => ({ point, weight: weights[q] }));
     });
     const picks = combinations(factors);

@@ -35,7 +35,7 @@ function sampledRanges(
   patches: readonly Patch[],
   { node }: Watched,
   { nodalDegree }: Term,
-): { lows: Float64Array; highs: Float64Array } {
+): { lows: Float64Array; highs: Float64Array; least: number; most: number } {
   const cell = referenceCell(mesh.shape);
   const element = nodalDegree ? lagrange(mesh.shape, nodalDegree) : undefined;
   const witnesses = element ? 1 : mesh.dimension - Number(patches[0].facet !== INTERIOR) > 1 ? 3 : 2;
@@ -57,7 +57,13 @@ function sampledRanges(
     }
   }
   const last = (values: Float64Array): Float64Array => values.filter((_, k) => k % witnesses === witnesses - 1);
-  return { lows: last(negated).map((value) => -value), highs: last(greatest) };
+  const top = (values: Float64Array): number => values.reduce((a, b) => Math.max(a, b));
+  return {
+    lows: last(negated).map((value) => -value),
+    highs: last(greatest),
+    least: -top(negated),
+    most: top(greatest),
+  };
 }
 
 /** Marks the facets along whose edges Dirichlet data swing more often than nodes can follow, which would alias them. */
@@ -100,8 +106,7 @@ function markUnseen(
   const { vertexCount } = referenceCell(mesh.shape);
   const patches = patchesOf(mesh, problem.dirichlet, term).filter((patch) => patch.support !== 'point');
   if (patches.length === 0) return;
-  const { lows, highs } = sampledRanges(mesh, patches, watched, term);
-  const [least, most] = [lows.reduce((a, b) => Math.min(a, b)), highs.reduce((a, b) => Math.max(a, b))];
+  const { lows, highs, least, most } = sampledRanges(mesh, patches, watched, term);
   const slack = UNSEEN * (most - least) + 1e-12 * Math.max(Math.abs(least), Math.abs(most));
   for (const patch of patches) {
     if (term.nodalDegree && patch.facet !== INTERIOR)
@@ -127,12 +132,15 @@ export function narrowFeatureMarker(
   problem: Problem,
   start: Mesh,
 ): (mesh: Mesh, marks: Uint8Array, changed: Uint8Array) => void {
-  const watches = allTerms(problem).flatMap((term) =>
-    watchedData(term.integrand, boundsOf(start), dataNumbers(problem, start, term.integrand)).map((watched) => ({
-      term,
-      watched,
-    })),
-  );
+  // A reaction repeats the equation's data, on a layer of cells too thin to show their range.
+  const watches = allTerms(problem)
+    .filter((term) => !term.reaction)
+    .flatMap((term) =>
+      watchedData(term.integrand, boundsOf(start), dataNumbers(problem, start, term.integrand)).map((watched) => ({
+        term,
+        watched,
+      })),
+    );
   return (mesh, marks, changed) => {
     for (const { term, watched } of watches) markUnseen(problem, mesh, term, watched, changed, marks);
   };

@@ -8,19 +8,22 @@ import { couplingsOf } from '../problem/structure.js';
 import { dataNumbers } from './data-numbers.js';
 import { range } from '../vectors.js';
 
-/** Per cell, the sum over all terms of the coefficient with which a jet of a component meets its own test function. */
+/** Per cell, the sum over all terms of the coefficient with which a jet of a component meets one of its own test function. */
 function diagonalCoefficient(
   problem: Problem,
   mesh: Mesh,
   field: string,
   component: number,
   axes: readonly number[],
+  testAxes = axes,
 ): Float64Array {
-  const isIt = (jet: { field: string; component: number; axes: readonly number[] }): boolean =>
-    jet.field === field && jet.component === component && jet.axes.join() === axes.join();
+  const isIt = (
+    jet: { field: string; component: number; axes: readonly number[] },
+    along: readonly number[],
+  ): boolean => jet.field === field && jet.component === component && jet.axes.join() === along.join();
   const values = new Float64Array(mesh.cellCount);
   for (const term of problem.terms) {
-    const coupling = couplingsOf(term.integrand).find(({ test, trial }) => isIt(test) && isIt(trial));
+    const coupling = couplingsOf(term.integrand).find(({ test, trial }) => isIt(test, testAxes) && isIt(trial, axes));
     if (!coupling) continue;
     const numbers = dataNumbers(problem, mesh, coupling.coefficient);
     for (const patch of patchesOf(mesh, problem.dirichlet, term).filter(({ support }) => support === 'cell')) {
@@ -41,8 +44,17 @@ export function markLongCells(problem: Problem, mesh: Mesh, marks: Uint8Array): 
     for (const component of range(components)) {
       const mass = diagonalCoefficient(problem, mesh, name, component, []);
       if (!mass.some(Boolean)) continue;
-      for (const axis of range(mesh.dimension)) {
-        diagonalCoefficient(problem, mesh, name, component, [axis]).forEach((stiffness, cell) => {
+      const stiffnesses = range(mesh.dimension).map((axis) =>
+        diagonalCoefficient(problem, mesh, name, component, [axis]),
+      );
+      // Substituting u = exp(b·x / 2k) w turns convection into a reaction of b² / 4k, which damps the waves.
+      stiffnesses.forEach((stiffness, axis) => {
+        const forward = diagonalCoefficient(problem, mesh, name, component, [axis], []);
+        const backward = diagonalCoefficient(problem, mesh, name, component, [], [axis]);
+        stiffness.forEach((k, cell) => (mass[cell] += k === 0 ? 0 : (forward[cell] - backward[cell]) ** 2 / (4 * k)));
+      });
+      for (const alongAxis of stiffnesses) {
+        alongAxis.forEach((stiffness, cell) => {
           const wavenumber = Math.sqrt(-mass[cell] / stiffness);
           if (wavenumber < Infinity && wavenumber * cellDiameter(mesh, cell) > degree) marks[cell] ||= 1;
         });

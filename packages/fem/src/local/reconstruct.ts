@@ -99,7 +99,8 @@ const INTERPOLATION_CONSTANT = Math.sqrt(1 / 30);
  * Per component and cell, the L2 norm of the interpolation error, as difference quotients of the next degree give it
  * (Becker and Rannacher, equation 33).
  */
-export function differenceQuotients({ space, mesh, context }: Discretisation, values: Float64Array): Float64Array[] {
+export function differenceQuotients(discretisation: Discretisation, values: Float64Array): Float64Array[] {
+  const { space, mesh, context } = discretisation;
   const fit = new NeighbourhoodFit(space);
   const measures = new Float64Array(mesh.cellCount);
   addCellIntegrals({ domain: { place: undefined }, integrand: ONE }, context, 1, measures);
