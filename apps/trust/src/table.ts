@@ -5,8 +5,8 @@ const WIDTHS = [9, 10, 9, 8, 10, 11];
 const row = (name: string, cells: readonly string[], remark = ''): string =>
   `${name.padEnd(48)}${cells.map((cell, k) => cell.padStart(WIDTHS[k])).join('')}  ${remark}`.trimEnd();
 
-/** Runs the cases at all their tolerances, prints a row per run, and says whether all of them passed. */
-export async function printTrials(cases: readonly Case[]): Promise<boolean> {
+/** Runs the cases at all their tolerances, prints a row per run, and counts those that pass and fail. */
+export async function printTrials(cases: readonly Case[]): Promise<{ passed: number; failed: number }> {
   console.log(row('problem', ['tolerance', 'status', 'unknowns', 'seconds', 'error/bar', 'any cycle']));
   const ratios: number[] = [];
   let worstOnTheWay = 0;
@@ -40,6 +40,5 @@ export async function printTrials(cases: readonly Case[]): Promise<boolean> {
     `\nTrue error over error bar in ${cases.length} problems: largest ${quantile(1)}, median ${quantile(0.5)}, ` +
       `lowest tenth under ${quantile(0.1)}; largest on any cycle ${worstOnTheWay.toPrecision(2)}.`,
   );
-  console.log(`${passed} passed, ${failed} failed`);
-  return failed === 0;
+  return { passed, failed };
 }

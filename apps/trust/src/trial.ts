@@ -19,7 +19,7 @@ export function tolerancesOf({ tightest, loosest = 1e-2 }: Case): number[] {
   return Array.from({ length: first - last + 1 }, (_, k) => Number(`1e${first - k}`));
 }
 
-const EXAMPLES = fileURLToPath(new URL('../../../examples/', import.meta.url));
+export const EXAMPLES = fileURLToPath(new URL('../../../examples/', import.meta.url));
 
 export async function problemOf({ problem, method }: Pick<Case, 'problem' | 'method'>): Promise<Problem> {
   const stated = typeof problem === 'string' ? (await readProblemFile(EXAMPLES + problem)).problem : problem;

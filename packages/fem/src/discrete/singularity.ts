@@ -48,7 +48,7 @@ function freeLevelError({ name, components, constrains }: Field, index: number):
   return new SolveError(
     'singular',
     `The system is singular: "${written}" has no Dirichlet data, so it is fixed only up to a constant`,
-    `Prescribe it on a part of the boundary under "dirichlet", or ${zeroMean}.`,
+    `Prescribe it on a part of the boundary under "dirichlet" (in a model, under "conditions"), or ${zeroMean}.`,
   );
 }
 
