@@ -1,6 +1,6 @@
 import { resolveData, SolveError, type Problem } from '@x/fem';
 import { refine, type Mesh } from '@x/mesh';
-import { roundingOn } from './cell-sizes.js';
+import { hasMinuteCells, roundingOn } from './cell-sizes.js';
 import type { Cycle } from './cycle.js';
 import type { Tolerance } from './goal-state.js';
 import { checkMethod, type Method } from './method.js';
@@ -44,13 +44,16 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   let { cycle, handover } = runCycle(run, first);
   while (handover) {
     yield cycle;
-    const { assessment } = handover;
+    const { assessment, refinement } = handover;
     try {
       ({ cycle, handover } = runCycle(run, first, handover));
     } catch (error) {
-      const outOfMemory = error instanceof SolveError && error.kind === 'too-large';
-      if (!outOfMemory && !(error instanceof OutOfTime)) throw error;
-      return yield limited(cycle, outOfMemory ? 'the memory' : `${mostSeconds} seconds`, run, assessment);
+      if (error instanceof OutOfTime) return yield limited(cycle, `${mostSeconds} seconds`, run, assessment);
+      if (!(error instanceof SolveError)) throw error;
+      if (error.kind === 'too-large') return yield limited(cycle, 'the memory', run, assessment);
+      // Minute cells make the matrix singular in 1D, and round quadrature points onto poles in any dimension.
+      if (error.kind === 'diverged' || !hasMinuteCells(refinement.mesh)) throw error;
+      return yield limited(cycle, 'the smallest cell size', run, assessment);
     }
   }
   yield cycle;

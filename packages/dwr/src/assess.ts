@@ -1,10 +1,11 @@
 import type { Goal } from '@x/fem';
+import { errorBar } from './estimate/error-bar.js';
 import type { Estimate } from './estimate/estimator.js';
 import {
   analyse,
   assessGoal,
   isAtResolution,
-  judge,
+  targetOf,
   type Analysis,
   type GoalState,
   type Setting,
@@ -69,12 +70,9 @@ export function assessCombined(inputs: Inputs): Assessment {
   const goals = values.map(({ name, discrete, value, weight, earlier }): GoalState => {
     const unit = Math.abs(1 / weight);
     const now = { value, size: Math.max(unit * size, Math.abs(value - discrete)), noise: unit * noise };
-    return {
-      name,
-      discrete,
-      ...judge([...(earlier?.history ?? []), now], toleranceOf(name), setting.mesh),
-      met: false,
-    };
+    const history = [...(earlier?.history ?? []), now];
+    const bar = errorBar(history);
+    return { name, value, discrete, history, bar, target: targetOf(toleranceOf(name), value, bar), met: false };
   });
   const borrowed = { goals, combined: { weights, analysis } };
   const isNear = size <= Math.max(goals.length, noise) || isAtResolution(setting, analysis);

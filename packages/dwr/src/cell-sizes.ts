@@ -53,8 +53,17 @@ export function spreadOverCells(
   return perCell;
 }
 
+const diametersOf = (mesh: Mesh): Float64Array =>
+  Float64Array.from({ length: mesh.cellCount }, (_, cell) => cellDiameter(mesh, cell)).sort();
+
+/** Whether the smallest cell is so much smaller than the largest that half of all digits are lost between them. */
+export function hasMinuteCells(mesh: Mesh): boolean {
+  const diameters = diametersOf(mesh);
+  return diameters[0] < Math.sqrt(Number.EPSILON) * diameters[mesh.cellCount - 1];
+}
+
 /** The relative error from rounding: that of arithmetic, and that of coordinates which are large beside the cells. */
 export function roundingOn(mesh: Mesh): number {
-  const diameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) => cellDiameter(mesh, cell)).sort();
+  const diameters = diametersOf(mesh);
   return Number.EPSILON * (100 + largestMagnitude(mesh.vertices) / diameters[mesh.cellCount >> 1]);
 }

@@ -52,31 +52,31 @@ export const SMALL_MESH = 1000;
 export function analyse(estimate: Estimate, { mesh, sizes, oldVertices }: Setting, before?: Analysis): Analysis {
   const { roughness } = estimate.saturation;
   const regularity = observeRegularity(sizes.levels, roughness, mesh.dimension, before?.regularity, oldVertices);
-  const kept = estimate.saturation.kept ?? assumedKept(regularity, !before);
+  const kept = estimate.saturation.kept ?? assumedKept(regularity);
   const indicators = indicatorsOf(mesh, sizes, estimate, kept);
   return { estimate, regularity, kept, indicators, size: total(indicators.perCell) };
 }
 
+/** Of all that is summed for a goal, the indicators must be under this share to be believed without confirmation. */
+const ALL_BUT_ZERO = 1e-4;
+
 /**
  * How far below the tolerance an unconfirmed bar must lie, since an error that is all but zero need not fall. A fine
- * first mesh can pass at once.
+ * first mesh can pass at once. A goal that looks into a layer which the mesh has not found is small, but so are its terms.
  */
-function marginWithoutConfirmation(cycles: number, { cellCount }: Mesh): number {
+function marginWithoutConfirmation(cycles: number, { cellCount }: Mesh, { size, estimate }: Analysis): number {
+  if (size > ALL_BUT_ZERO * estimate.magnitude) return 0;
   return cycles > 2 ? 0.1 : cycles === 2 || cellCount > SMALL_MESH ? 1e-3 : 0;
 }
 
-/** The bar and the verdict that the observations of a goal so far give. */
-export function judge(
-  history: readonly Observation[],
-  tolerance: Tolerance,
-  mesh: Mesh,
-): Pick<GoalState, 'value' | 'history' | 'bar' | 'target' | 'met'> {
-  const { value } = history[history.length - 1];
-  const bar = errorBar(history);
-  const target =
-    typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
-  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh);
-  return { value, history, bar, target, met: margin > 0 && bar.error <= target * margin };
+export function targetOf(tolerance: Tolerance, value: number, { error }: ErrorBar): number {
+  return typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - error);
+}
+
+/** Whether the indicators have grown under refinement, and never fallen. */
+export function isGrowing({ history, bar }: GoalState): boolean {
+  const { size, noise } = history[history.length - 1];
+  return !bar.confirmed && size > 1.5 * history[0].size + noise;
 }
 
 /** Whether most of the error lies in cells that are too small to refine. */
@@ -84,7 +84,11 @@ export function isAtResolution({ mesh, sizes }: Setting, { indicators, size }: A
   return total(refinable(mesh, sizes, indicators.perCell)) <= 0.1 * size;
 }
 
-function obstacleTo({ name, value, bar, target }: GoalState, analysis: Analysis, setting: Setting): string | undefined {
+function obstacleTo(
+  { name, value, bar, target, history }: GoalState,
+  analysis: Analysis,
+  setting: Setting,
+): string | undefined {
   const {
     estimate: { noise },
     indicators,
@@ -96,11 +100,16 @@ function obstacleTo({ name, value, bar, target }: GoalState, analysis: Analysis,
     return `rounding errors keep "${name}" from its tolerance${hint}`;
   }
   if (!isAtResolution(setting, analysis)) return undefined;
-  const { vertices, dimension } = setting.mesh;
-  const worst = indicators.perVertex.reduce((best, share, vertex, all) => (share > all[best] ? vertex : best), 0);
+  const { vertices, dimension, cells, cellCount } = setting.mesh;
+  const cell = indicators.perCell.reduce((best, share, other, all) => (share > all[best] ? other : best), 0);
+  const corners = cells.subarray((cell * cells.length) / cellCount, ((cell + 1) * cells.length) / cellCount);
+  const worst = corners.reduce((best, vertex) =>
+    indicators.perVertex[vertex] > indicators.perVertex[best] ? vertex : best,
+  );
   const position = Array.from(vertices.subarray(worst * dimension, (worst + 1) * dimension));
   const where = `(${position.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
-  return regularity.rates[worst] <= SLOWEST_RATE
+  const hasStalled = history.slice(-4, -1).every((earlier) => earlier.size < 1.1 * size);
+  return regularity.rates[worst] <= SLOWEST_RATE || hasStalled
     ? `"${name}" does not settle as the mesh is refined at ${where}; its exact value may be infinite, and its error bar does not hold`
     : `the singularity at ${where} is too strong: cells there are as small as floating point allows`;
 }
@@ -117,13 +126,26 @@ export function assessGoal(
     estimate: { value, discrete, noise },
     size,
   } = analysis;
-  const state = { name, discrete, analysis, ...judge([...earlier, { value, size, noise }], tolerance, setting.mesh) };
+  const history = [...earlier, { value, size, noise }];
+  const bar = errorBar(history, analysis.estimate.saturation.kept ? 'solved' : 'reconstructed');
+  const target = targetOf(tolerance, value, bar);
+  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, setting.mesh, analysis);
+  const state = {
+    name,
+    value,
+    discrete,
+    analysis,
+    history,
+    bar,
+    target,
+    met: margin > 0 && bar.error <= target * margin,
+  };
   return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }
 
 export const isOpen = ({ met, obstacle }: GoalState): boolean => !met && !obstacle;
 
-/** With smooth data, or jumps along edges, quadrature has next to no share in the error. */
+/** With smooth data, or jumps along edges, quadrature has a small share in the error. */
 export function isHeldUpByData({ analysis }: GoalState): boolean {
-  return analysis !== undefined && total(analysis.estimate.dataErrors) > 0.03 * analysis.size;
+  return analysis !== undefined && total(analysis.estimate.dataErrors) > 0.2 * analysis.size;
 }

@@ -4,7 +4,7 @@ import { assessCombined, assessSeparately, type Assessment } from './assess.js';
 import { vertexSizes } from './cell-sizes.js';
 import { describeCycle, type Cycle } from './cycle.js';
 import { estimator } from './estimate/estimator.js';
-import { isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tolerance } from './goal-state.js';
+import { isGrowing, isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tolerance } from './goal-state.js';
 import { solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
 import type { Method } from './method.js';
 import { driversOf } from './steer/drivers.js';
@@ -71,8 +71,23 @@ function solveNextLevel({ problem, method, deadline }: Run, before: Handover): L
   });
 }
 
-export function limited(cycle: Omit<Cycle, 'status'>, what: string, { unresolved }: Run, { goals }: Assessment): Cycle {
-  const caveat = unresolved ?? (goals.filter(isOpen).some(isHeldUpByData) ? DATA_HINT : undefined);
+function caveatOf({ problem, unresolved }: Run, { goals }: Assessment): string | undefined {
+  const open = goals.filter(isOpen);
+  const growing = open.find(isGrowing);
+  if (growing)
+    return (
+      unresolved ??
+      `the error of "${growing.name}" still grows under refinement, as in a layer that is not resolved, so its bar may not hold`
+    );
+  // Stabilising terms count among the data.
+  return (
+    unresolved ??
+    (open.some(isHeldUpByData) && !problem.fields.some((field) => field.stabilised) ? DATA_HINT : undefined)
+  );
+}
+
+export function limited(cycle: Omit<Cycle, 'status'>, what: string, run: Run, assessment: Assessment): Cycle {
+  const caveat = caveatOf(run, assessment);
   return {
     ...cycle,
     status: 'limit',
@@ -93,6 +108,13 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   const setting = { mesh, sizes: vertexSizes(mesh), degree, oldVertices: before?.refinement.coarsening?.oldVertices };
   const inputs = { level, setting, estimate: estimator(level, run.rounding), toleranceOf, before: before?.assessment };
   const assessment = method.goals === 'combined' ? assessCombined(inputs) : assessSeparately(inputs);
+  const lost = assessment.goals.find(({ bar }) => !Number.isFinite(bar.error));
+  if (lost)
+    throw new SolveError(
+      'not-finite',
+      `The error of "${lost.name}" cannot be estimated: it is not a finite number`,
+      'Look for data that are infinite or undefined on the boundary or at a vertex.',
+    );
   const drivers = driversOf(method, level, setting, assessment);
   const ended = (last: Assessment, limit: string): { cycle: Cycle } => {
     const cycle = describeCycle(level, last, drivers);

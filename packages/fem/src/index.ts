@@ -10,7 +10,7 @@ export {
 export type { Jacobian } from './discrete/jacobian.js';
 export { liftingOf } from './discrete/lifting.js';
 export { nodalFields, sampleField, type NodalField } from './discrete/nodal-field.js';
-export { normsAtVertices, shareAmongVertices } from './discrete/partition.js';
+export { normsAtVertices, shareAmongVertices, stiffnessAtVertices } from './discrete/partition.js';
 export { SolveError } from './errors.js';
 export { fitMesh } from './fit/fit-mesh.js';
 export { meshGuides } from './fit/guides.js';

@@ -14,7 +14,8 @@ export interface ErrorBar {
 }
 
 const SAFETY = 3;
-const UNCONFIRMED_SAFETY = 10;
+/** Before it has been seen to fall, the error of a reconstruction is little more than a guess. */
+const UNCONFIRMED_SAFETY = { solved: 10, reconstructed: 100 };
 /** The indicators must have fallen by this factor for two cycles to be compared. */
 const CONFIRMING_FALL = 2;
 
@@ -22,7 +23,10 @@ const CONFIRMING_FALL = 2;
  * The bar of the last observation. The change of the value since a cycle with clearly larger indicators shows how much
  * error a unit of indicator really stands for; where that is more than one, the bar grows with it.
  */
-export function errorBar(history: readonly Observation[]): ErrorBar {
+export function errorBar(
+  history: readonly Observation[],
+  weights: keyof typeof UNCONFIRMED_SAFETY = 'solved',
+): ErrorBar {
   const now = history[history.length - 1];
   const { size, noise } = now;
   const anchor = history.findLastIndex((earlier) => earlier.size > CONFIRMING_FALL * size);
@@ -32,7 +36,7 @@ export function errorBar(history: readonly Observation[]): ErrorBar {
   const drift = Math.max(0, ...changes);
   if (anchor < 0) {
     return {
-      error: UNCONFIRMED_SAFETY * size + SAFETY * drift + noise,
+      error: UNCONFIRMED_SAFETY[weights] * size + SAFETY * drift + noise,
       confirmed: history.length > 1 && size + drift <= noise,
     };
   }

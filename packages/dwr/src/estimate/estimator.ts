@@ -34,6 +34,8 @@ export interface Estimate {
   readonly dataErrors: Float64Array;
   /** The error in `value` from rounding and from stopping Newton's method. */
   readonly noise: number;
+  /** The size of all that is summed for the goal. */
+  readonly magnitude: number;
   readonly adjoints: Adjoints;
 }
 
@@ -110,6 +112,7 @@ export function estimator(level: Level, rounding: number): (goal: Goal) => Estim
       saturation: probeSaturation(goal, adjoints),
       dataErrors: dataErrors(higher, { state, ...adjoints.improved }, goal),
       noise: rounding * atImproved.magnitude + 2 * Math.abs(unsolved),
+      magnitude: atImproved.magnitude,
       adjoints,
     };
   };

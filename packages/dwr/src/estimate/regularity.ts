@@ -45,13 +45,8 @@ export function observeRegularity(
   return now;
 }
 
-/**
- * The share of the error that a reconstruction is taken to keep: half, or where the error falls more slowly than the
- * cell size, as much as halving the cells keeps. A first mesh shows no rates, so there it is nearly all.
- */
-export function assumedKept({ rates }: Regularity, isFirstMesh: boolean): Float64Array {
-  return rates.map((rate) => (isFirstMesh ? 0.9 : 2 ** -Math.min(rate, 1)));
-}
+/** The share of the error that a reconstruction is taken to keep: as much as one bisection in 2D, and at least half. */
+export const assumedKept = ({ rates }: Regularity): Float64Array => rates.map((rate) => 2 ** -Math.min(rate / 2, 1));
 
 /** Where one more degree keeps less than this share of the error, a slow measured rate is an accident. */
 const SINGULAR_KEPT = 0.25;

@@ -1,4 +1,4 @@
-import { Discretisation, normsAtVertices, type Goal } from '@x/fem';
+import { Discretisation, normsAtVertices, stiffnessAtVertices, type Goal } from '@x/fem';
 import { topDegree, type Level } from '../level.js';
 import { difference } from '../vectors.js';
 import type { Adjoints } from './estimator.js';
@@ -12,12 +12,17 @@ export interface Saturation {
    * be measured for a reconstruction.
    */
   readonly kept: Float64Array | undefined;
+  /** The least error that the residuals of the enriched solution and adjoint can stand for. */
+  readonly floor: Float64Array | undefined;
   /** The product of the primal and the adjoint residual of u_h, which no error elsewhere pollutes. */
   readonly roughness: Float64Array;
 }
 
 /** A residual that grows more than this with the degree was small by accident. */
 const MOST_GROWTH = 3;
+
+/** The stiffness is sampled, and can come out low. */
+const FLOOR_SHARE = 0.5;
 
 const growth = (before: number, after: number): number => (after < MOST_GROWTH * before ? after / before : MOST_GROWTH);
 
@@ -30,9 +35,14 @@ function paired(residuals: readonly Float64Array[], weights: readonly Float64Arr
   return products;
 }
 
-/** The space of two degrees more. It only ever tests functions of the enriched space. */
-export const highestSpace = ({ higher }: Level): Discretisation =>
-  new Discretisation(higher.problem, higher.mesh, { enrichment: 2, quadratureEnrichment: 1 });
+/**
+ * The space that tests functions of the enriched one. A solution can be even or odd on an interval or a quadrilateral,
+ * and then every other degree sees nothing; so there it has two degrees more, and elsewhere one.
+ */
+export function highestSpace({ higher: { problem, mesh } }: Level): Discretisation {
+  const enrichment = mesh.shape === 'triangle' || mesh.shape === 'tetrahedron' ? 2 : 3;
+  return new Discretisation(problem, mesh, { enrichment, quadratureEnrichment: 1 });
+}
 
 /** The norms of the residuals of u⁺ and of z⁺, per field and vertex. */
 function nextResiduals(level: Level): {
@@ -52,13 +62,17 @@ function nextResiduals(level: Level): {
 
 /**
  * Measures, vertex by vertex, the saturation that the estimator otherwise has to assume. The residuals of the enriched
- * solution and adjoint, tested with one more degree, are compared with those of u_h and z_h; this needs no solve.
+ * solution and adjoint, tested with a higher degree, are compared with those of u_h and z_h; this needs no solve.
  */
 export function saturationProbe(level: Level): (goal: Goal, adjoints: Adjoints) => Saturation {
   const { higher, embedded, improved, enriched } = level;
   const primalWeights = normsAtVertices(higher, topDegree(level, improved));
   const primalResidual = normsAtVertices(higher, embedded.residual);
   const next = enriched && nextResiduals(level);
+  const stiffness = enriched ? stiffnessAtVertices(higher, enriched.jacobian, improved) : [];
+  const leastPrimalError = stiffness.map((sizes, field) =>
+    sizes.map((size, vertex) => (size > 0 ? (FLOOR_SHARE * (next?.primal[field][vertex] ?? 0)) / size : 0)),
+  );
 
   return (goal, adjoints) => {
     const adjointWeights = normsAtVertices(higher, topDegree(level, adjoints.improved.adjoint));
@@ -66,11 +80,16 @@ export function saturationProbe(level: Level): (goal: Goal, adjoints: Adjoints) 
     const [primal, dual] = [paired(primalResidual, adjointWeights), paired(adjointResidual, primalWeights)];
     const sizes = primal.map((size, vertex) => (size + dual[vertex]) / 2);
     const known = { base: sizes, roughness: paired(primalResidual, adjointResidual) };
-    if (!next) return { ...known, kept: undefined };
+    if (!next) return { ...known, kept: undefined, floor: undefined };
     const nextPrimal = paired(next.primal, adjointWeights);
-    const nextDual = paired(next.adjoint(goal, adjoints.improved.adjoint), primalWeights);
+    const nextAdjointResidual = next.adjoint(goal, adjoints.improved.adjoint);
+    const nextDual = paired(nextAdjointResidual, primalWeights);
     const nextSize = (v: number): number =>
       (nextPrimal[v] * growth(dual[v], nextDual[v]) + nextDual[v] * growth(primal[v], nextPrimal[v])) / 2;
-    return { ...known, kept: sizes.map((size, vertex) => (size > 0 ? nextSize(vertex) / size : 0)) };
+    return {
+      ...known,
+      kept: sizes.map((size, vertex) => (size > 0 ? nextSize(vertex) / size : 0)),
+      floor: paired(nextAdjointResidual, leastPrimalError),
+    };
   };
 }

@@ -35,7 +35,7 @@ function dirichletShares({ higher }: Level, { adjoints }: Estimate, { state }: P
 }
 
 const LOCALISATIONS: Record<NonNullable<Method['localisation']>, Localisation> = {
-  // Endtmayer, Langer and Wick, equation (16). A weight times a hat function lies in the space of one more degree.
+  // Endtmayer, Langer and Wick, equation (16). A weight times a hat function lies in the highest space.
   partition(level, estimate, weights) {
     const highest = highestSpace(level);
     const [at, by] = [pairOf(level, estimate), weights].map(({ state, adjoint }) => ({

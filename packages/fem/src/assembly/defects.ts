@@ -5,7 +5,7 @@ import { patchesOf, type Patch } from './patches.js';
 import { doubledRuleFor, isExact, ruleFor } from './rules.js';
 
 /** A finer rule has met a pole if its result grows this much when its outermost points move closer to the edges. */
-const GROWTH_AT_A_POLE = 1.5;
+export const GROWTH_AT_A_POLE = 1.5;
 /** Doubling the points of Gauss's rule removes most of its error at a pole, but not all. */
 const SAFETY_AT_A_POLE = 2;
 
@@ -22,7 +22,9 @@ function defectsOn(term: Term, patch: Patch, context: Context, ordinary: Float64
   if (large.length === 0) return defects;
   const suspects = { ...patch, cells: large.map((c) => patch.cells[c]) };
   const closer = cellIntegrals(term, suspects, finer, ruleFor(context, term, patch, extra, true));
-  const poles = large.filter((c, k) => !(Math.abs(closer[k] - ordinary[c]) <= GROWTH_AT_A_POLE * Math.abs(defects[c])));
+  const isBounded = (c: number, k: number): boolean =>
+    Number.isFinite(defects[c]) && Math.abs(closer[k] - ordinary[c]) <= GROWTH_AT_A_POLE * Math.abs(defects[c]);
+  const poles = large.filter((c, k) => !isBounded(c, k));
   if (poles.length === 0) return defects;
   const open = cellIntegrals(
     term,

@@ -3,6 +3,7 @@ import { Evaluator } from '../assembly/evaluator.js';
 import { addIntegrationDefects } from '../assembly/defects.js';
 import { sidePatches } from '../assembly/patches.js';
 import { samplingProgram } from '../assembly/programs.js';
+import { addSliverDefects } from '../assembly/slivers.js';
 import { CHECKS, quadrature } from '../elements/quadrature.js';
 import type { Quantity } from '../problem/quantity.js';
 import { sampleComponent } from '../space/cell-values.js';
@@ -85,7 +86,9 @@ function addDirichletDefects(
 export function dataErrors(discretisation: Discretisation, solution: WeightedSolution, goal?: Goal): Float64Array {
   const { state, adjoint } = solution;
   const defects = CHECKS.map(() => new Float64Array(discretisation.mesh.cellCount));
-  addQuadratureDefects(discretisation.problem.equation, discretisation.equationAt(state, adjoint), -1, defects);
+  const equation = discretisation.equationAt(state, adjoint);
+  addQuadratureDefects(discretisation.problem.equation, equation, -1, defects);
+  for (const term of discretisation.problem.terms) addSliverDefects(term, equation, -1, defects);
   if (goal !== undefined) {
     const quantity = discretisation.goalQuantity(goal);
     addQuadratureDefects(quantity, discretisation.evaluate(quantity, state), 1, defects);

@@ -2,8 +2,9 @@ import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import { unknownAt } from '../space/cell-values.js';
 import { forEachHangingVertex } from '../space/hanging.js';
-import type { Component } from '../space/space.js';
+import { componentNumbers, type Component } from '../space/space.js';
 import type { Discretisation } from './discretisation.js';
+import type { Jacobian } from './jacobian.js';
 
 const equalShares = new WeakMap<LagrangeElement, Float64Array>();
 
@@ -76,4 +77,30 @@ export function normsAtVertices(discretisation: Discretisation, vector: Float64A
     for (let vertex = 0; vertex < norms.length; vertex++) norms[vertex] = Math.sqrt(Math.abs(norms[vertex]));
     return norms;
   });
+}
+
+/**
+ * Per field and vertex, the size of the Jacobian's rows there: its response to unknowns without a pattern, each as
+ * large as its field varies in `state`, over that variation. Residuals divided by it are errors, or a little less.
+ */
+export function stiffnessAtVertices(
+  discretisation: Discretisation,
+  jacobian: Jacobian,
+  state: Float64Array,
+): Float64Array[] {
+  const { problem, space } = discretisation;
+  const numbers = componentNumbers(space);
+  const [lows, highs] = [Infinity, -Infinity].map((start) => new Float64Array(space.components.length).fill(start));
+  numbers.forEach((c, dof) => {
+    lows[c] = Math.min(lows[c], state[dof]);
+    highs[c] = Math.max(highs[c], state[dof]);
+  });
+  const variations = space.components.map(({ field }) =>
+    Math.max(...space.components.map((other, c) => (other.field === field ? highs[c] - lows[c] : 0))),
+  );
+  const probe = state.map((_, dof) =>
+    dof < space.size ? Math.sign(Math.sin(1 + dof * dof)) * variations[numbers[dof]] : 0,
+  );
+  const [sizes, responses] = [probe, jacobian.apply(probe)].map((vector) => normsAtVertices(discretisation, vector));
+  return problem.fields.map((_, field) => responses[field].map((response, vertex) => response / sizes[field][vertex]));
 }

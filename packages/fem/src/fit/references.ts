@@ -1,5 +1,5 @@
 import { constant, InputError, rewrite, suggestName, variablesOf, type Location, type Reference } from '@x/expr';
-import { locate, type Mesh } from '@x/mesh';
+import { locate, mapPoints, type Mesh } from '@x/mesh';
 import { patchesOf } from '../assembly/patches.js';
 import { boundsOf, cellCentre } from '../assembly/places.js';
 import { ownCells } from '../assembly/precedence.js';
@@ -41,13 +41,24 @@ function isPrescribedOn({ dirichlet }: Problem, mesh: Mesh, field: string, place
   );
 }
 
+function adviceOnPoint(mesh: Mesh, point: readonly number[]): string {
+  const { low, high, extent } = boundsOf(mesh);
+  const near = locate(mesh, point, 0.01 * extent);
+  if (!near)
+    return `The mesh spans ${describePoint(low)} to ${describePoint(high)}; a point in a hole or a notch is outside too.`;
+  const nearest = new Float64Array(mesh.dimension);
+  mapPoints(mesh, near.cell, Float64Array.from(near.reference), nearest, new Float64Array(mesh.dimension ** 2));
+  const gap = Math.hypot(...point.map((coordinate, i) => coordinate - nearest[i])).toPrecision(2);
+  const written = Array.from(nearest, (coordinate) => Number(coordinate.toPrecision(9))).join(', ');
+  return `The nearest point of the mesh is [${written}], ${gap} away. A Gmsh file only approximates a curved boundary.`;
+}
+
 function checkReference(problem: Problem, mesh: Mesh, reference: Reference): void {
   const { location } = reference;
   if (reference.kind === 'point') {
     if (locate(mesh, reference.point)) return;
-    const { low, high } = boundsOf(mesh);
-    const suggestion = `The mesh spans ${describePoint(low)} to ${describePoint(high)}; a point in a hole or a notch is outside too.`;
-    throw new InputError(`The point ${describePoint(reference.point)} lies outside the domain`, location, suggestion);
+    const message = `The point ${describePoint(reference.point)} lies outside the domain`;
+    throw new InputError(message, location, adviceOnPoint(mesh, reference.point));
   } else if (reference.kind === 'vertex') {
     requirePlace(mesh, reference.place, ['points'], location);
     if (mesh.points.get(reference.place)?.length === 1) return;

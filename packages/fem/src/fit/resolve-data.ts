@@ -6,7 +6,8 @@ import type { Problem } from '../problem/problem.js';
 import { narrowFeatureMarker } from './narrow-features.js';
 import { markLongCells } from './wavelengths.js';
 
-const MOST_CELLS_FOR_FEATURES = 30_000;
+/** By dimension; the first cycle on so many takes some seconds. */
+const MOST_CELLS_FOR_FEATURES = [30_000, 30_000, 6000];
 const MOST_ROUNDS = 60;
 
 /**
@@ -19,7 +20,7 @@ export function resolveData(problem: Problem, start: Mesh, mostDofs = Infinity):
       mark: narrowFeatureMarker(problem, start),
       what: 'a feature of the data',
       why: 'too narrow',
-      room: MOST_CELLS_FOR_FEATURES,
+      room: MOST_CELLS_FOR_FEATURES[start.dimension - 1],
     },
     {
       mark: (mesh: Mesh, marks: Uint8Array) => markLongCells(problem, mesh, marks),

@@ -47,9 +47,13 @@ function tolerance(bounds: readonly number[], point: readonly number[]): number 
 
 /**
  * The cell that holds a point, and the point's reference coordinates there. A point that misses the mesh only by the
- * rounding of its seventh digit is moved to the nearest point of the mesh; any other gives undefined.
+ * rounding of its seventh digit, or by `reach`, is moved to the nearest point of the mesh; any other gives undefined.
  */
-export function locate(mesh: Mesh, point: readonly number[]): { cell: number; reference: number[] } | undefined {
+export function locate(
+  mesh: Mesh,
+  point: readonly number[],
+  reach?: number,
+): { cell: number; reference: number[] } | undefined {
   if (point.length !== mesh.dimension) {
     throw new RangeError(`A point in this mesh has ${mesh.dimension} coordinates, not ${point.length}`);
   }
@@ -57,7 +61,7 @@ export function locate(mesh: Mesh, point: readonly number[]): { cell: number; re
   const tree = cellTree(mesh);
   const reference = new Float64Array(mesh.dimension);
   let found: { cell: number; reference: number[] } | undefined;
-  let nearest = tolerance(tree.bounds, point);
+  let nearest = reach ?? tolerance(tree.bounds, point);
   tree.search([...point, ...point], nearest, (cell) => {
     const distance = nearestPoint(mesh, cell, point, reference);
     if (distance < nearest) {
