@@ -15,7 +15,7 @@ import {
 type Rows = string[][];
 
 const goalOf = ({ goals }: CycleResult): CycleResult['goals'][string] => Object.values(goals)[0];
-const scientific = (value: number): string => Math.abs(value).toExponential(2);
+const scientific = (value: number): string => value.toExponential(2);
 
 function sideBySide(blocks: readonly Rows[]): Rows {
   const height = Math.max(...blocks.map((rows) => rows.length));
@@ -76,7 +76,7 @@ export async function weights(dofs: number): Promise<Rows> {
     const quotients = goalOf(byQuotients[k]);
     return [
       cycle.cells,
-      discrete,
+      -discrete,
       ...[estimate, quotients.bound, quotients.estimate].map((figure) => Math.abs((figure ?? NaN) / discrete)),
     ];
   });

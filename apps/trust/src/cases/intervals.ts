@@ -57,4 +57,27 @@ export const INTERVALS: readonly Case[] = [
     exact: { top: sqrt(2) / 6 },
     tightest: 1e-9,
   },
+  {
+    name: 'interval-laminate',
+    problem: diffusion({
+      mesh: { ...UNIT, divisions: [16] },
+      define: { k: '1 + 0.5 * cos(32 * pi * x)' },
+      dirichlet: { left: { u: 0 }, right: { u: 1 } },
+      goals: { flux: 'reaction(u, right)' },
+    }),
+    exact: { flux: sqrt(0.75) },
+    tightest: 1e-9,
+  },
+  {
+    name: 'interval-pole-at-one',
+    problem: diffusion({
+      mesh: UNIT,
+      define: { f: '1 / sqrt(1 - x)' },
+      dirichlet: { left: { u: 0 } },
+      goals: { end: 'at(u, [1])' },
+    }),
+    exact: { end: 4 / 3 },
+    tightest: 1e-7,
+    reachable: 1e-3,
+  },
 ];

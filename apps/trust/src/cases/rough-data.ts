@@ -178,4 +178,30 @@ export const ROUGH_DATA: readonly Case[] = [
     exact: { total: 0.5, point: exp(-1.5) },
     tightest: 1e-6,
   })),
+  {
+    name: 'layers-even-in-each-cell',
+    problem: diffusion({
+      mesh: { shape: SQUARE, divisions: [4, 1], boundaries: { walls: 'y == 0 or y == 1' } },
+      equation: 'integral(dot(grad(u), grad(v)) + 400 * u * v) = integral(400 * v)',
+      dirichlet: { walls: { u: 0 } },
+      goals: { total: 'integral(u)' },
+    }),
+    method: { cells: 'quadrilaterals' },
+    exact: { total: 1 - Math.tanh(10) / 10 },
+    tightest: 1e-7,
+  },
+  {
+    name: 'insulating-sliver',
+    problem: diffusion({
+      mesh: { shape: SQUARE, divisions: [4, 4], boundaries: { left: 'x == 0', right: 'x == 1' } },
+      define: { k: 'if(x < 0.2505, 1e-3, 1)' },
+      dirichlet: { left: { u: 0 }, right: { u: 1 } },
+      goals: { flux: '1000 * reaction(u, right)' },
+      limits: { dofs: 20_000 },
+    }),
+    method: { cells: 'quadrilaterals' },
+    exact: { flux: 1000 / (250.5 + 0.7495) },
+    tightest: 1e-3,
+    reachable: 1,
+  },
 ];

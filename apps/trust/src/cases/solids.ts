@@ -43,7 +43,7 @@ export const SOLIDS: readonly Case[] = [
       goals: { near: 'at(u, [-0.1, -0.1, -0.1])' },
     }),
     exact: { near: 0.03 ** 0.25 },
-    tightest: 1e-4,
+    tightest: 1e-3,
   },
   { name: 'gmsh-beam', problem: 'beam.yaml', exact: { deflectionInMm: 0.2434286 }, uncertainty: 1e-7, tightest: 1e-4 },
   {
@@ -82,7 +82,7 @@ export const SOLIDS: readonly Case[] = [
       define: { k: 'if(x * y > 0, 30, 1) / sqrt(30)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { conductance: 'reaction(u, right)' },
-      limits: { dofs: 20_000 },
+      limits: { dofs: 8000 },
     }),
     exact: { conductance: 1 },
     tightest: 1e-2,

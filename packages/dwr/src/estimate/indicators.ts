@@ -15,17 +15,19 @@ export interface Indicators {
 
 /** Above these, the share of the error that is kept cannot be told from 1: by residuals, and by a rate. */
 const MOST_KEPT = { measured: 0.9, assumed: 0.98 };
+const LARGEST_SHARE = 10;
 
 export function indicatorsOf(mesh: Mesh, vertexSizes: VertexSizes, estimate: Estimate, kept: Float64Array): Indicators {
   // The estimator's share at a vertex can cancel by chance; the product of norms cannot.
   const sizes = estimate.saturation.base.map((size, vertex) => Math.max(size, Math.abs(estimate.perVertex[vertex])));
   const mostKept = MOST_KEPT[estimate.saturation.kept ? 'measured' : 'assumed'];
-  // If each further degree keeps the share q, what is left after the first is q + q² + … of its gain.
-  const { floor } = estimate.saturation;
-  // Where one degree more gains nothing by symmetry, that says nothing, and only the floor is left.
-  const perVertex = sizes.map((size, vertex) =>
-    Math.max((size * kept[vertex]) / (1 - Math.min(kept[vertex], mostKept)), floor?.[vertex] ?? 0),
-  );
+  const { base, floor } = estimate.saturation;
+  const perVertex = sizes.map((size, vertex) => {
+    // A share far above 1 comes from a product that is zero by symmetry, and says nothing of any other size.
+    const next = Math.max(base[vertex] * kept[vertex], size * Math.min(kept[vertex], LARGEST_SHARE));
+    // If each further degree keeps the share q, what is left after the first is q + q² + … of its gain.
+    return Math.max(next / (1 - Math.min(kept[vertex], mostKept)), floor?.[vertex] ?? 0);
+  });
   // A change that linearising does not explain has no place. Spread evenly, it calls for uniform refinement.
   const unexplained = Math.max(0, Math.abs(estimate.split.remainder) - total(sizes) - estimate.noise);
   const unseen = estimate.dataErrors.map((dataError) => dataError + unexplained / mesh.cellCount);

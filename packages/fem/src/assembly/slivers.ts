@@ -20,6 +20,9 @@ import { cellIntegrals, type Context } from './integrate.js';
 import { patchesOf } from './patches.js';
 import { ruleFor } from './rules.js';
 
+/** Few points fall into a sliver, so they measure its width only roughly. */
+const SAFETY = 2;
+
 /** The diffusion of one field: one over its coefficient, and its flux times the test function's gradient. */
 interface Diffusion {
   readonly resistivity: Term;
@@ -76,7 +79,7 @@ export function addSliverDefects(term: Term, context: Context, factor: number, d
           // A coefficient that falls to zero at an edge is no sliver.
           if (!(closer[c] <= GROWTH_AT_A_POLE * resistance)) return;
           const excess = resistance / ordinary[c] - 1;
-          if (Number.isFinite(excess)) defects[check][patch.cells[c]] -= factor * excess * works[c];
+          if (Number.isFinite(excess)) defects[check][patch.cells[c]] -= SAFETY * factor * excess * works[c];
         });
       });
     }

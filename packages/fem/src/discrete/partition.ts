@@ -98,9 +98,7 @@ export function stiffnessAtVertices(
   const variations = space.components.map(({ field }) =>
     Math.max(...space.components.map((other, c) => (other.field === field ? highs[c] - lows[c] : 0))),
   );
-  const probe = state.map((_, dof) =>
-    dof < space.size ? Math.sign(Math.sin(1 + dof * dof)) * variations[numbers[dof]] : 0,
-  );
+  const probe = state.map((_, dof) => (dof < space.size ? Math.sin(1 + dof * dof) * variations[numbers[dof]] : 0));
   const [sizes, responses] = [probe, jacobian.apply(probe)].map((vector) => normsAtVertices(discretisation, vector));
   return problem.fields.map((_, field) => responses[field].map((response, vertex) => response / sizes[field][vertex]));
 }

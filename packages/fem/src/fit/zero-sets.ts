@@ -45,6 +45,13 @@ function switchesOf({ operation, operands: [a, b] }: Scalar, box: Box): Scalar[]
   return count <= MOST_STEPS ? range(count).map((k) => subtract(a, constant(Math.ceil(low) + k))) : [];
 }
 
+const dataIn = (roots: readonly Scalar[]): Scalar[] =>
+  nodesOf(roots).filter((node) => node.operands.length > 0 && isFunctionOfPosition(node));
+
+/** Functions of position on whose zeros within a box some expressions may jump or have a kink. */
+export const switchesIn = (roots: readonly Scalar[], box: Box): Scalar[] =>
+  dataIn(roots).flatMap((node) => switchesOf(node, box));
+
 /** Simpler functions whose zeros include those of `level`, or none if it cannot be taken apart. */
 function simplerLevels(level: Scalar): Scalar[] {
   const { operation, operands } = level;
@@ -130,23 +137,20 @@ export function roughPlaces(
   box: Box,
 ): { planes: Plane[]; spheres: Sphere[]; poles: (readonly number[])[] } {
   const dimension = box[0].length;
-  const data = nodesOf(roots).filter((node) => node.operands.length > 0 && isFunctionOfPosition(node));
-  const zeros = data
-    .flatMap((node) => switchesOf(node, box))
-    .flatMap((first) => {
-      const levels = new Set([first]);
-      const found: (Plane | Sphere)[] = [];
-      for (const level of levels) {
-        const own = zerosOf(level, dimension);
-        found.push(...own);
-        if (own.length === 0 && levels.size < MOST_BRANCHES) simplerLevels(level).forEach((next) => levels.add(next));
-      }
-      return found;
-    });
+  const zeros = switchesIn(roots, box).flatMap((first) => {
+    const levels = new Set([first]);
+    const found: (Plane | Sphere)[] = [];
+    for (const level of levels) {
+      const own = zerosOf(level, dimension);
+      found.push(...own);
+      if (own.length === 0 && levels.size < MOST_BRANCHES) simplerLevels(level).forEach((next) => levels.add(next));
+    }
+    return found;
+  });
   return {
     planes: zeros.filter((zero) => 'length' in zero),
     spheres: zeros.filter((zero) => 'radius' in zero),
-    poles: data.flatMap((node) => polesOf(node, dimension)),
+    poles: dataIn(roots).flatMap((node) => polesOf(node, dimension)),
   };
 }
 
