@@ -13,9 +13,8 @@ export interface ErrorBar {
   readonly confirmed: boolean;
 }
 
-const SAFETY = 3;
-/** Before it has been seen to fall, the error of a reconstruction is little more than a guess. */
-const UNCONFIRMED_SAFETY = { solved: 10, reconstructed: 100 };
+/** By the weights. Before it has been seen to fall, the error of a reconstruction is little more than a guess. */
+const SAFETY = { solved: { confirmed: 3, unconfirmed: 10 }, reconstructed: { confirmed: 6, unconfirmed: 100 } };
 /** The indicators must have fallen by this factor for two cycles to be compared. */
 const CONFIRMING_FALL = 2;
 
@@ -23,10 +22,8 @@ const CONFIRMING_FALL = 2;
  * The bar of the last observation. The change of the value since a cycle with clearly larger indicators shows how much
  * error a unit of indicator really stands for; where that is more than one, the bar grows with it.
  */
-export function errorBar(
-  history: readonly Observation[],
-  weights: keyof typeof UNCONFIRMED_SAFETY = 'solved',
-): ErrorBar {
+export function errorBar(history: readonly Observation[], weights: keyof typeof SAFETY = 'solved'): ErrorBar {
+  const safety = SAFETY[weights];
   const now = history[history.length - 1];
   const { size, noise } = now;
   const anchor = history.findLastIndex((earlier) => earlier.size > CONFIRMING_FALL * size);
@@ -36,10 +33,10 @@ export function errorBar(
   const drift = Math.max(0, ...changes);
   if (anchor < 0) {
     return {
-      error: UNCONFIRMED_SAFETY[weights] * size + SAFETY * drift + noise,
+      error: safety.unconfirmed * size + safety.confirmed * drift + noise,
       confirmed: history.length > 1 && size + drift <= noise,
     };
   }
   const errorPerIndicator = Math.max(1, drift / (history[anchor].size - size));
-  return { error: SAFETY * errorPerIndicator * size + noise, confirmed: true };
+  return { error: safety.confirmed * errorPerIndicator * size + noise, confirmed: true };
 }
