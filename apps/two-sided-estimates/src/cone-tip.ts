@@ -1,4 +1,4 @@
-import { solve, type CycleResult } from '@x/study';
+import { solve, type CycleResult, type Progress } from '@x/study';
 import { coneTip } from './problems.js';
 import { TABLE_1 } from './references.js';
 
@@ -21,8 +21,15 @@ const cells = ({
   ...[estimate, space, error].map((value) => value.toExponential(2)),
 ];
 
+/** The paper's range takes long, so its levels are shown as they come. */
+function showLateLevel({ result: { cycles } }: Progress): void {
+  const last = cycles[cycles.length - 1];
+  if (last.dofs > 20_000)
+    console.error(`level ${cycles.length}, ${Math.round(last.seconds)} s: ${cells(figuresOf(last)).join('  ')}`);
+}
+
 export async function table1(dofs: number): Promise<string[][]> {
-  const { cycles } = await solve(await coneTip(dofs, 'h'));
+  const { cycles } = await solve(await coneTip(dofs, 'h'), { onCycle: showLateLevel });
   const gap = (cycle: CycleResult, wanted: number): number => Math.abs(Math.log(cycle.dofs / wanted));
   const rows = TABLE_1.filter((printed) => printed.dofs <= dofs).flatMap((printed) => {
     const [nearest] = cycles.toSorted((a, b) => gap(a, printed.dofs) - gap(b, printed.dofs));

@@ -8,7 +8,7 @@ async function example(name: string): Promise<Problem> {
 
 /** Out of reach, so that each run goes on to its limit on the unknowns. */
 const upTo = (dofs: number): Pick<Problem, 'tolerance' | 'limits'> => ({
-  tolerance: 1e-7,
+  tolerance: 1e-12,
   limits: { dofs, seconds: 1e6 },
 });
 
