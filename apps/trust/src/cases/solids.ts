@@ -22,7 +22,7 @@ const FICHERA = { shape: box(-1, -1, -1, 1, 1, 1), holes: { notch: box(0, 0, 0, 
 export const SOLIDS: readonly Case[] = [
   {
     name: 'cube',
-    problem: diffusion({ mesh: { shape: CUBE }, define: { f: 1 }, goals: { total: 'integral(u)' } }),
+    problem: 'cube.yaml',
     exact: { total: 0.0201685003 },
     uncertainty: 5e-11,
     tightest: 1e-7,
