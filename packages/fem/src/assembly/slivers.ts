@@ -10,6 +10,7 @@ import {
   variablesOf,
   type Scalar,
 } from '@x/expr';
+import { cellDiameter } from '@x/mesh';
 import { CHECKS, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import { couplingsOf } from '../problem/structure.js';
@@ -18,10 +19,13 @@ import type { Term } from '../problem/terms.js';
 import { GROWTH_AT_A_POLE } from './defects.js';
 import { cellIntegrals, type Context } from './integrate.js';
 import { patchesOf } from './patches.js';
+import { boundsOf } from './places.js';
 import { ruleFor } from './rules.js';
 
 /** Few points fall into a sliver, so they measure its width only roughly. */
 const SAFETY = 2;
+/** Of the coordinates. In a smaller cell the outermost points round across a jump on its edge. */
+const SMALLEST_CELL = 1e-8;
 
 /** The diffusion of one field: one over its coefficient, and its flux times the test function's gradient. */
 interface Diffusion {
@@ -78,6 +82,7 @@ export function addSliverDefects(term: Term, context: Context, factor: number, d
         finer.forEach((resistance, c) => {
           // A coefficient that falls to zero at an edge is no sliver.
           if (!(closer[c] <= GROWTH_AT_A_POLE * resistance)) return;
+          if (cellDiameter(context.mesh, patch.cells[c]) < SMALLEST_CELL * boundsOf(context.mesh).scale) return;
           const excess = resistance / ordinary[c] - 1;
           if (Number.isFinite(excess)) defects[check][patch.cells[c]] -= SAFETY * factor * excess * works[c];
         });
