@@ -4,7 +4,7 @@ import { combinedGoal, defaultMethod } from './four-goals.js';
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   'table-1': {
     title: "Table 1: u(0, 0) under adaptive refinement, the paper's rows beside our levels of the nearest size",
-    rows: (full) => table1(full ? 1_600_000 : 10_000),
+    rows: (full) => table1(full ? 1_200_000 : 10_000),
   },
   uniform: {
     title: 'Figures 3 and 5: u(0, 0) under uniform refinement, where the paper has I_eff from 0.1 to 0.2',

@@ -1,4 +1,4 @@
-/** Table 1 of the paper: level, unknowns, I_eff, I_eff,γ, |η|, |η_h| and the error. */
+/** Table 1 of the paper: level, unknowns, I_eff, I_eff,γ, |η|, |η_h| and the error. Its last row is beyond our memory. */
 export const TABLE_1 = [
   [1, 9, 0.753, 0.237, 7.17e-1, 2.26e-1, 9.52e-1],
   [2, 25, 1.007, 1.836, 1.93e-1, 3.51e-1, 1.91e-1],
