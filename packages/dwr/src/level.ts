@@ -1,4 +1,4 @@
-import { Discretisation, reconstruct, solveDiscrete, type Problem, type Solution } from '@x/fem';
+import { Discretisation, reconstruct, solveDiscrete, type Problem, type Solution, type Start } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
 import { weightedTotal } from './vectors.js';
 
@@ -46,7 +46,7 @@ export const enrichedSpace = (problem: Problem, mesh: Mesh): Discretisation =>
 
 function solveFrom(
   discretisation: Discretisation,
-  start: Parameters<typeof solveDiscrete>[1],
+  start: Start | undefined,
   which: 'base' | 'enriched',
   { newtonTolerances, beforeStep }: LevelOptions,
 ): Solution {

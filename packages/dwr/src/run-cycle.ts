@@ -72,18 +72,14 @@ function solveNextLevel({ problem, method, deadline }: Run, before: Handover): L
 }
 
 function caveatOf({ problem, unresolved }: Run, { goals }: Assessment): string | undefined {
+  if (unresolved) return unresolved;
   const open = goals.filter(isOpen);
   const growing = open.find(isGrowing);
-  if (growing)
-    return (
-      unresolved ??
-      `the error of "${growing.name}" still grows under refinement, as in a layer that is not resolved, so its bar may not hold`
-    );
+  if (growing) {
+    return `the error of "${growing.name}" still grows under refinement, as in a layer that is not resolved, so its bar may not hold`;
+  }
   // Stabilising terms count among the data.
-  return (
-    unresolved ??
-    (open.some(isHeldUpByData) && !problem.fields.some((field) => field.stabilised) ? DATA_HINT : undefined)
-  );
+  return open.some(isHeldUpByData) && !problem.fields.some((field) => field.stabilised) ? DATA_HINT : undefined;
 }
 
 export function limited(cycle: Omit<Cycle, 'status'>, what: string, run: Run, assessment: Assessment): Cycle {
@@ -116,14 +112,13 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
       'Look for data that are infinite or undefined on the boundary or at a vertex.',
     );
   const drivers = driversOf(method, level, setting, assessment);
-  const ended = (last: Assessment, limit: string): { cycle: Cycle } => {
+  const endAt = (limit: string): { cycle: Cycle } => {
+    const last = assessment.goals.every((goal) => goal.analysis) ? assessment : assessSeparately(inputs, assessment);
     const cycle = describeCycle(level, last, drivers);
     if (last.goals.some(isOpen)) return { cycle: limited(cycle, limit, run, last) };
     const reason = run.unresolved ?? last.goals.find((goal) => goal.obstacle)?.obstacle;
     return { cycle: reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' } };
   };
-  const endAt = (limit: string): { cycle: Cycle } =>
-    ended(assessment.goals.every((goal) => goal.analysis) ? assessment : assessSeparately(inputs, assessment), limit);
 
   if (count === MOST_CYCLES || !assessment.goals.some(isOpen)) return endAt(`${MOST_CYCLES} cycles`);
   const firstDiameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) =>

@@ -1,7 +1,6 @@
-import { cellDiameter, mapPoints, oppositeSides, type Mesh } from '@x/mesh';
-import { facetsPerCell } from '../assembly/places.js';
+import { cellDiameter, mapPoints, type Mesh } from '@x/mesh';
 import { unknownAt } from '../space/cell-values.js';
-import { halfSides } from '../space/hanging.js';
+import { neighbourPairs } from '../space/neighbours.js';
 import type { Component, Space } from '../space/space.js';
 import { combinations, range, total } from '../vectors.js';
 import { LeastSquares } from './least-squares.js';
@@ -10,21 +9,9 @@ import { LeastSquares } from './least-squares.js';
 const OVERSAMPLING = 1.5;
 const MOST_LAYERS = 3;
 
-/** The cells across each cell's sides. Solutions have kinks between regions and along lines, so those do not count. */
 function neighboursOf(mesh: Mesh): number[][] {
-  const count = facetsPerCell(mesh);
-  const names = new Array<string>(mesh.cellCount).fill('');
-  [...mesh.regions.values()].forEach((cells, region) => cells.forEach((cell) => (names[cell] += ` ${region}`)));
-  const named = new Set([...mesh.sides.values()].flatMap((sides) => Array.from(sides)));
-  const neighbours = names.map((): number[] => []);
-  const link = (side: number, other: number): void => {
-    const [a, b] = [Math.floor(side / count), Math.floor(other / count)];
-    if (names[a] !== names[b] || named.has(side) || named.has(other)) return;
-    neighbours[a].push(b);
-    neighbours[b].push(a);
-  };
-  oppositeSides(mesh).forEach((other, side) => other > side && link(side, other));
-  for (const { side, large } of halfSides(mesh)) link(side, large);
+  const neighbours = Array.from({ length: mesh.cellCount }, (): number[] => []);
+  neighbourPairs(mesh).forEach((cell, k, pairs) => neighbours[cell].push(pairs[k ^ 1]));
   return neighbours;
 }
 

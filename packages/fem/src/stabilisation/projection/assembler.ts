@@ -7,9 +7,9 @@ import { vertexIndicator } from '../../assembly/places.js';
 import { memo } from '../../memo.js';
 import { fieldBehind, jetsOf, LIFTING } from '../../problem/symbols.js';
 import type { Term } from '../../problem/terms.js';
+import { neighbourPairs } from '../../space/neighbours.js';
 import { PairFunction } from './pair-function.js';
 import { PairScatter } from './pair-scatter.js';
-import { neighbourPairs } from './pairs.js';
 import { productsOf, type Factor, type Weight } from './products.js';
 import { Projector } from './projector.js';
 

@@ -1,7 +1,7 @@
 import { oppositeSides, type Mesh } from '@x/mesh';
-import { facetsPerCell, regionMask } from '../../assembly/places.js';
-import { memo } from '../../memo.js';
-import { halfSides } from '../../space/hanging.js';
+import { facetsPerCell, regionMask } from '../assembly/places.js';
+import { memo } from '../memo.js';
+import { halfSides } from './hanging.js';
 
 const known = new WeakMap<Mesh, Int32Array>();
 
