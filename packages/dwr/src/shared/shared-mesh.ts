@@ -2,7 +2,7 @@ import type { Problem } from '@x/fem';
 import { grow, type Mesh } from '@x/mesh';
 import { vertexSizes } from '../cell-sizes.js';
 import { gradingRates, observeRegularity } from '../estimate/regularity.js';
-import { assessGoal, isOpen, type Evidence, type GoalState, type Setting } from '../goal-state.js';
+import { assessGoal, isOpen, SMALL_MESH, type Evidence, type GoalState, type Setting } from '../goal-state.js';
 import { nextMesh } from '../steer/next-mesh.js';
 import { total } from '../vectors.js';
 import { meanFinding, type Finding } from './findings.js';
@@ -43,6 +43,11 @@ export class SharedMesh {
 
   get mesh(): Mesh {
     return this.setting.mesh;
+  }
+
+  /** A larger first mesh is fine enough to be believed. */
+  get isSmall(): boolean {
+    return this.mesh.cellCount <= SMALL_MESH;
   }
 
   /**

@@ -4,14 +4,15 @@ import type { Runner } from '@x/runner';
 import { modelErrorsOf, scatteredPoints, type Estimate, type ModelError } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { firstRefinements } from './first-refinements.js';
+import { valuesOf } from './protocol.js';
 import { Samples } from './samples.js';
 
 /** So many samples steer the mesh at first, and so many others judge it. */
 const [LEADERS, JUDGES] = [4, 16];
 /** The grid may find the higher degree to matter this many times more than the judges did, by chance. */
 const CHANCE = 2;
-/** A first mesh of more cells is fine enough to be believed. */
-const SMALL_MESH = 1000;
+/** The judges may have missed samples that two meshes differ more on. */
+const DISTANCE_MARGIN = 2;
 
 /** The error that a mesh leaves in each goal, over the distribution of the parameters. */
 export interface MeshErrors {
@@ -24,19 +25,29 @@ export interface MeshErrors {
   readonly shortfall?: string;
 }
 
+interface Jury {
+  readonly found: MeshErrors;
+  readonly judges: readonly number[][];
+  readonly findings: readonly Finding[][];
+}
+
 const sizeOf = ({ perCell }: Finding): number => perCell.reduce((sum, indicator) => sum + indicator, 0);
 const worstOf = <Item>(items: readonly Item[], size: (item: Item) => number): Item =>
   items.reduce((worst, item) => (size(item) > size(worst) ? item : worst));
 
-function errorsOf(findings: readonly (readonly Finding[])[], verdicts: readonly Verdict[]): MeshErrors {
-  const mean = (read: (own: readonly Finding[]) => number): number =>
-    findings.reduce((sum, own) => sum + read(own), 0) / findings.length;
+/** Of the mesh of these findings, or of a coarser one that gave these `outputs` for the same samples. */
+function errorsOf(
+  findings: readonly (readonly Finding[])[],
+  verdicts: readonly Verdict[],
+  outputs: readonly (readonly number[])[] = findings.map(valuesOf),
+): MeshErrors {
+  const mean = (read: (k: number) => number): number => findings.reduce((sum, _, k) => sum + read(k), 0) / findings.length;
+  const barOf = (finding: Finding, value: number, { safety }: Verdict): number =>
+    safety * sizeOf(finding) + finding.noise + DISTANCE_MARGIN * Math.abs(finding.value - value);
   return {
-    errors: modelErrorsOf(
-      findings.map((own) => own.map((finding, g) => verdicts[g].safety * sizeOf(finding) + finding.noise)),
-    ),
-    noise: verdicts.map((_, g) => mean((own) => own[g].noise)),
-    gains: verdicts.map((_, g) => Math.sqrt(mean((own) => (own[g].value - own[g].discrete) ** 2))),
+    errors: modelErrorsOf(findings.map((own, k) => own.map((finding, g) => barOf(finding, outputs[k][g], verdicts[g])))),
+    noise: verdicts.map((_, g) => mean((k) => findings[k][g].noise)),
+    gains: verdicts.map((_, g) => Math.sqrt(mean((k) => outputs[k][verdicts.length + g] ** 2))),
   };
 }
 
@@ -48,8 +59,8 @@ export class MeshControl {
   /** On the mesh that was last found good enough. */
   inUse: Samples;
   private finest: Samples;
-  /** On the mesh before that one, until it has been found too coarse. */
-  private previous: Samples | undefined;
+  /** On the meshes before that one that may yet be used, from the coarsest on. */
+  private coarser: Samples[] = [];
   private readonly shared: SharedMesh;
   private readonly leaders: (readonly number[])[];
   private juries = 0;
@@ -83,14 +94,13 @@ export class MeshControl {
     for (;;) {
       await this.judge(budgets, signal);
       if (this.verdicts.every(({ met, obstacle }) => met || obstacle)) {
-        const coarser = await this.stepBack(budgets, signal);
-        if (coarser) return coarser;
-        const { found, judges, findings } = await this.hearJury(this.finest, signal);
+        const jury = await this.hearJury(signal);
+        const { found, judges, findings } = jury;
         const failed = [...budgets.keys()].filter(
           (g) => found.errors[g].mean > budgets[g] && !this.verdicts[g].obstacle,
         );
         if (failed.length === 0)
-          return { ...found, shortfall: this.verdicts.find(({ obstacle }) => obstacle)?.obstacle };
+          return this.obstacle ? { ...found, shortfall: this.obstacle } : this.stepBack(jury, budgets, signal);
         await this.promote(
           failed.map((g) => judges[worstOf([...judges.keys()], (k) => sizeOf(findings[k][g]))]),
           found,
@@ -98,15 +108,15 @@ export class MeshControl {
         );
         await this.judge(budgets, signal);
         if (this.verdicts.every(({ met, obstacle }) => met || obstacle))
-          return { ...found, shortfall: this.verdicts.find(({ obstacle }) => obstacle)?.obstacle };
+          return { ...found, shortfall: this.obstacle };
       }
       const depths = this.shared.refine(mostDofs, this.isFirstMesh && (await this.isRightByChance(signal)));
       this.isFirstMesh = false;
       if (!depths) {
         const shortfall = `the next mesh would pass the limit of ${mostDofs} unknowns`;
-        return { ...(await this.hearJury(this.finest, signal)).found, shortfall };
+        return { ...(await this.hearJury(signal)).found, shortfall };
       }
-      this.previous = this.finest;
+      this.coarser.push(this.finest);
       this.finest = this.finest.onRefinement(this.shared.mesh, depths);
     }
   }
@@ -124,6 +134,7 @@ export class MeshControl {
     const widened = { ...found, errors };
     const worst = (g: number): readonly number[] =>
       worstOf(this.inUse.all, (sample) => Math.abs(sample.outputs[count + g])).point;
+    this.coarser = this.inUse === this.finest ? [] : this.coarser.slice(this.coarser.indexOf(this.inUse) + 1);
     await this.promote(
       factors.flatMap((factor, g) => (factor > 1 ? [worst(g)] : [])),
       widened,
@@ -136,7 +147,7 @@ export class MeshControl {
   private async isRightByChance(signal: AbortSignal | undefined): Promise<boolean> {
     const { finest: samples, leaders } = this;
     const { mesh } = samples;
-    if (mesh.cellCount > SMALL_MESH || mesh.dimension === 3) return true;
+    if (!this.shared.isSmall || mesh.dimension === 3) return true;
     const halved = refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
     const finer = await samples.onRefinement(halved.mesh, halved.depths).values(leaders, signal);
     return (await samples.findings(leaders, signal)).some((own, k) =>
@@ -149,30 +160,34 @@ export class MeshControl {
     this.verdicts = this.shared.judge(await this.finest.findings(this.leaders, signal), tolerances);
   }
 
-  /** A refinement may have done no more than confirm the bar of the mesh before, on which samples are cheaper. */
-  private async stepBack(budgets: readonly number[], signal: AbortSignal | undefined): Promise<MeshErrors | undefined> {
-    const { previous } = this;
+  /**
+   * The coarsest mesh that meets the budgets. Indicators add up without their signs, so a coarser mesh is often far better
+   * than its own bar says. Its distance from the finest one shows that, and samples on it are cheaper.
+   */
+  private async stepBack(jury: Jury, budgets: readonly number[], signal: AbortSignal | undefined): Promise<MeshErrors> {
+    const errorsOn = async (samples: Samples, points: readonly (readonly number[])[]): Promise<MeshErrors> =>
+      errorsOf(await this.finest.findings(points, signal), this.verdicts, await samples.values(points, signal));
     const fits = ({ errors }: MeshErrors): boolean => errors.every(({ mean }, g) => mean <= budgets[g]);
-    if (
-      previous &&
-      this.verdicts.every(({ met }) => met) &&
-      fits(errorsOf(await previous.findings(this.leaders, signal), this.verdicts))
-    ) {
-      const { found } = await this.hearJury(previous, signal);
-      if (fits(found)) return found;
+    for (const samples of this.coarser) {
+      if (!fits(await errorsOn(samples, this.leaders))) continue;
+      const found = await errorsOn(samples, jury.judges);
+      if (!fits(found)) continue;
+      this.inUse = samples;
+      return found;
     }
-    return (this.previous = undefined);
+    return jury.found;
   }
 
-  private async hearJury(
-    samples: Samples,
-    signal: AbortSignal | undefined,
-  ): Promise<{ found: MeshErrors; judges: number[][]; findings: Finding[][] }> {
+  private get obstacle(): string | undefined {
+    return this.verdicts.find(({ obstacle }) => obstacle)?.obstacle;
+  }
+
+  private async hearJury(signal: AbortSignal | undefined): Promise<Jury> {
     const judges = scatteredPoints(this.problem.inputs, JUDGES, JUDGES * (this.juries + 1));
-    const findings = await samples.findings(judges, signal);
-    this.inUse = samples;
+    const findings = await this.finest.findings(judges, signal);
+    this.inUse = this.finest;
     const found = errorsOf(findings, this.verdicts);
-    if (samples === this.finest) this.bias = found.errors.map(({ mean }, g) => mean / this.verdicts[g].error || 1);
+    this.bias = found.errors.map(({ mean }, g) => mean / this.verdicts[g].error || 1);
     return { found, judges, findings };
   }
 
@@ -184,7 +199,6 @@ export class MeshControl {
     for (const point of points)
       if (!this.leaders.some((leader) => leader.join() === point.join())) this.leaders.push(point);
     this.juries++;
-    this.previous = undefined;
     await this.judge(
       errors.map(() => Infinity),
       signal,
