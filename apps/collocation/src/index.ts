@@ -1,4 +1,4 @@
-import { HEADER, row } from './methods.js';
+import { HEADER, METHODS, row } from './methods.js';
 import { figures } from './paper.js';
 import { SETUPS } from './setups.js';
 
@@ -17,13 +17,12 @@ export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean)
   },
   leja: { title: 'The same with Leja points', rows: async (full) => figures(full ? 1e6 : 5e4, 'leja') },
   methods: {
-    title: 'Setup 1 to 1e-5 by each method that has an error bar',
-    rows: async () => [
-      HEADER,
-      await row('one mesh', SETUPS[0], 1e-5),
-      await row('a mesh per sample', SETUPS[0], 1e-5, { mesh: 'per-sample' }),
-      await row('the same on two levels', SETUPS[0], 1e-5, { levels: 2 }),
-    ],
+    title: 'Setup 1 by each method, to 1e-3 and with --full to 1e-5; each is stopped after two minutes',
+    async rows(full) {
+      const rows = [HEADER];
+      for (const [label, method] of METHODS) rows.push(await row(label, SETUPS[0], full ? 1e-5 : 1e-3, method));
+      return rows;
+    },
   },
   fifty: {
     title: 'Setup 4 with 50 parameters; the reference is that for 10',

@@ -30,7 +30,7 @@ function trueError(cycle: SplitCycle): number {
   const [columns, lines] = [128, 256];
   const squares = Array.from({ length: columns * lines }, (_, k) => {
     const values = [((k % columns) + 0.5) / columns, (Math.floor(k / columns) + 0.5) / lines];
-    return (cycle.evaluate(values).goal - exactJump(values)) ** 2;
+    return (cycle.surrogate.evaluate(values)[0] - exactJump(values)) ** 2;
   });
   return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
 }

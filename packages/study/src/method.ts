@@ -13,9 +13,11 @@ export interface SamplingMethod {
   readonly levels?: number;
   /** By default the samples share one wherever they can. */
   readonly mesh?: 'shared' | 'per-sample';
+  /** On a shared mesh, the method of Bespalov et al. or of Bryant et al. in place of the default. */
+  readonly steering?: 'products' | 'split';
 }
 
-export const SAMPLING_KEYS: readonly string[] = ['surrogate', 'rule', 'probes', 'levels', 'mesh'];
+export const SAMPLING_KEYS: readonly string[] = ['surrogate', 'rule', 'probes', 'levels', 'mesh', 'steering'];
 
 export const NETWORK_METHOD_KEYS: readonly string[] = ['model', 'scheme', 'step', 'cell', 'scales'];
 

@@ -87,3 +87,48 @@ it('takes the samples of a shared mesh from a checkpoint', async () => {
     rmSync(checkpoint, { recursive: true });
   }
 });
+
+const plate = (changes) =>
+  rod({
+    mesh: {
+      shape: {
+        rectangle: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
+    },
+    equation: 'integral(k * dot(grad(u), grad(v))) = integral(2 * (x - x^2 + y - y^2) * v)',
+    tolerance: 1e-3,
+    ...changes,
+  });
+
+it.each([{ steering: 'products' }, { steering: 'products', rule: 'leja' }, { steering: 'split' }])(
+  'gives the methods of the papers a bar that holds, with %j',
+  async (method) => {
+    const { status, goals, probabilities } = await solve(plate({ method, probabilities: { low: 'total < 1 / 54' } }));
+    expect(status).toBe('converged');
+    const { value, error, variance, varianceError } = goals.total;
+    expect(Math.abs(value - Math.LN2 / 36)).toBeLessThan(error);
+    expect(Math.abs(variance - (0.5 - Math.LN2 ** 2) / 36 ** 2)).toBeLessThan(varianceError);
+    expect(Math.abs(probabilities.low.value - 0.5)).toBeLessThan(probabilities.low.error);
+  },
+);
+
+it('halves boxes at a jump by the split, and ends as a limit without', async () => {
+  const problem = rod({ define: { k: 'if(a < 1.3, 1, 2)' }, tolerance: 1e-3, limits: { samples: 200 } });
+  const { status, goals } = await solve({ ...problem, method: { steering: 'split', surrogate: 'piecewise' } });
+  expect(status).toBe('converged');
+  expect(Math.abs(goals.total.value - 0.65 * TOTAL)).toBeLessThan(goals.total.error);
+  expect(await solve({ ...problem, method: { steering: 'split' }, limits: { samples: 20 } })).toMatchObject({
+    status: 'limit',
+    reason: expect.stringContaining('smooth'),
+  });
+});
+
+it('says what a method of the papers needs', async () => {
+  await expect(solve(rod({ method: { steering: 'products' } }))).rejects.toThrow(/linear equation on triangles/);
+  await expect(
+    solve(rod({ method: { steering: 'split' }, goals: { a1: 'integral(u)', a2: 'integral(u^2)' } })),
+  ).rejects.toThrow(/single goal/);
+});

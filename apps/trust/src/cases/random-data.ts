@@ -291,7 +291,29 @@ const EXACT: readonly Case[] = [
   },
 ];
 
-export const RANDOM_DATA: readonly Case[] = [...BESPALOV, ...BRYANT, ...EXACT].map((subject) => ({
+function steered(name: string, steering: 'products' | 'split', loosest: number, tightest: number): Case {
+  const subject = [...BESPALOV, ...BRYANT, ...EXACT].find((other) => other.name === name) as Case;
+  const problem = subject.problem as Problem;
+  return {
+    ...subject,
+    name: `${name} ${steering}`,
+    problem: steering === 'products' ? { ...problem, fields: { u: { test: 'v', degree: 1 } } } : problem,
+    method: { ...subject.method, steering },
+    loosest,
+    tightest,
+  };
+}
+
+const STEERED = [
+  steered('bespalov-1', 'products', 1e-2, 1e-2),
+  steered('bespalov-3', 'products', 1e-4, 1e-4),
+  steered('bespalov-1', 'split', 1e-2, 1e-3),
+  steered('bryant-jump piecewise', 'split', 1e-1, 1e-1),
+  steered('semilinear', 'split', 1e-2, 1e-4),
+  steered('convection', 'split', 1e-2, 1e-5),
+];
+
+export const RANDOM_DATA: readonly Case[] = [...BESPALOV, ...BRYANT, ...EXACT, ...STEERED].map((subject) => ({
   ...subject,
   name: `field ${subject.name}`,
 }));

@@ -10,6 +10,8 @@ export interface Targets {
   readonly variance?: boolean;
   /** Default 100,000 samples. The first cycle always runs. */
   readonly limits?: { readonly samples?: number };
+  /** @internal Of two answers of one model. That they agree everywhere is then no cause to search for a rare event. */
+  readonly isDifference?: boolean;
 }
 
 export interface Names {

@@ -150,7 +150,8 @@ export class Strategy {
     const surprised = bars.filter((output, o) => output.surprised && standings[o].steers && turns[o]);
     // Even a faint surprise may be the foot of a peak, and a flat output may hide a rare event.
     const isSearching = standings.some(
-      ({ steers }, o) => steers && (flat[o] || (bars[o].surprised && !isNeeded && this.surprises > 2)),
+      ({ steers }, o) =>
+        steers && ((flat[o] && !this.targets.isDifference) || (bars[o].surprised && !isNeeded && this.surprises > 2)),
     );
     const more = Math.max(LEAST_SAMPLED, 2 * scattered);
     const plan: Plan = {

@@ -76,6 +76,7 @@ class LevelGrid {
       tolerance,
       surrogateTolerance: undefined,
       variance,
+      isDifference: !isCoarsest,
       limits: { samples: share * samplesLeft(setting) },
     });
   }

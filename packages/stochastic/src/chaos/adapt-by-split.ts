@@ -1,6 +1,6 @@
 import { countDofs } from '@x/fem';
 import { refine, type Mesh } from '@x/mesh';
-import { IndexSet, type Distribution } from '@x/sparse-grid';
+import { IndexSet, Surrogate, type Distribution } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { goalOf } from '../sample-error.js';
 import { expandOn, type Box, type Setting } from './box.js';
@@ -31,10 +31,12 @@ export interface SplitCycle {
   readonly discrete: number;
   readonly value: number;
   readonly deviation: number;
+  /** The mesh's share of what was added. */
+  readonly spacePart: number;
   /** Root mean squares of the estimated error of the surrogate's goal. They are no error bars. */
   readonly norms: { readonly total: number; readonly physical: number; readonly stochastic: number };
-  /** The goal of the surrogate, and its estimated error. */
-  evaluate(values: readonly number[]): { readonly goal: number; readonly error: number };
+  /** Of the goal of the solution's surrogate, of its estimated error, and of their sum. */
+  readonly surrogate: Surrogate;
 }
 
 /** A box is halved if its error is at least this share of the largest. */
@@ -68,31 +70,22 @@ function describe(
 ): SplitCycle {
   const mean = (read: (box: Box) => number): number => boxes.reduce((sum, box) => sum + box.probability * read(box), 0);
   const norm = (part: keyof Box['squares']): number => Math.sqrt(mean(({ squares }) => squares[part]));
-  const value = mean(({ surrogate }) => surrogate.mean[0] + surrogate.mean[1]);
-  const variance = mean(({ surrogate }) => {
-    const errors = surrogate.terms(1);
-    return surrogate
-      .terms(0)
-      .reduce((sum, { coefficient }, t) => sum + (coefficient + errors[t].coefficient - (t === 0 ? value : 0)) ** 2, 0);
-  });
+  const joined = Surrogate.joined(
+    problem.inputs,
+    boxes.map(({ surrogate }) => surrogate),
+  );
   return {
     mesh,
     degrees,
     boxes: boxes.length,
     solves: boxes.reduce((sum, { solves }) => sum + solves, 0),
     dofs: boxes.length * set.size * countDofs(problem.centre, mesh),
-    discrete: mean(({ surrogate }) => surrogate.mean[0]),
-    value,
-    deviation: Math.sqrt(variance),
+    discrete: joined.mean[0],
+    value: joined.mean[2],
+    deviation: Math.sqrt(joined.variance[2]),
+    spacePart: mean(({ physicalMean }) => physicalMean),
     norms: { total: norm('total'), physical: norm('physical'), stochastic: norm('stochastic') },
-    evaluate(values) {
-      const holds = ({ inputs }: Box): boolean =>
-        inputs.map(rangeOf).every(([low, high], k) => low <= values[k] && values[k] <= high);
-      const box = boxes.length === 1 ? boxes[0] : boxes.find(holds);
-      if (!box) throw new RangeError(`[${values.join(', ')}] lies outside the ranges of the parameters`);
-      const [goal, error] = box.surrogate.evaluate(values);
-      return { goal, error };
-    },
+    surrogate: joined,
   };
 }
 

@@ -10,8 +10,9 @@ export interface Box {
   readonly inputs: readonly Distribution[];
   readonly probability: number;
   readonly solves: number;
-  /** The goal of the solution's surrogate, and the estimate of its error (Bryant et al., 5.12). */
+  /** The goal of the solution's surrogate, the estimate of its error (Bryant et al., 5.12), and their sum. */
   readonly surrogate: Surrogate;
+  readonly physicalMean: number;
   /** Mean squares within the box: of that estimate, and of its parts (6.6 and 6.8). */
   readonly squares: { readonly total: number; readonly physical: number; readonly stochastic: number };
 }
@@ -65,10 +66,17 @@ export function expandOn(
           basis.evaluate(states, values),
           basis.evaluate(adjoints, values),
         );
-        return [value, error, error - physical.evaluate(values)[0]];
+        return [value, error, value + error, error - physical.evaluate(values)[0]];
       }),
     ),
   );
-  const squares = { total: meanSquare(all, 1), physical: meanSquare(physical, 0), stochastic: meanSquare(all, 2) };
-  return { inputs, probability, solves: samples.length, surrogate: all.select([0, 1]), squares };
+  const squares = { total: meanSquare(all, 1), physical: meanSquare(physical, 0), stochastic: meanSquare(all, 3) };
+  return {
+    inputs,
+    probability,
+    solves: samples.length,
+    surrogate: all.select([0, 1, 2]),
+    physicalMean: physical.mean[0],
+    squares,
+  };
 }

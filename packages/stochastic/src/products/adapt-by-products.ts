@@ -1,9 +1,9 @@
 import { countDofs } from '@x/fem';
 import type { Mesh } from '@x/mesh';
-import { IndexSet } from '@x/sparse-grid';
+import { IndexSet, type Surrogate } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { goalOf } from '../sample-error.js';
-import { correction, goalOfInterpolant } from './correction.js';
+import { correctedSurrogate, correction, goalOfInterpolant } from './correction.js';
 import { estimate, Grids } from './estimates.js';
 import { mark } from './marking.js';
 import { TwoLevels, type Pair } from './two-level.js';
@@ -30,6 +30,8 @@ export interface ProductCycle {
   readonly parametric: Pair<number>;
   /** Bounds the error of `value` up to an unknown constant, so it is no error bar. */
   readonly product: number;
+  /** Of the goal with its correction, from the grid that has the reduced margin. */
+  surrogate(): Surrogate;
 }
 
 /**
@@ -70,6 +72,7 @@ export function* adaptByProducts(problem: RandomProblem, options: ProductOptions
       parametric,
       // Equations 30 and 44.
       product: primal * (isGoalLinear ? dual : primal + dual),
+      surrogate: correctedSurrogate.bind(undefined, levels, grids),
     };
     const marks = mark(estimates, isGoalLinear, share);
     if ('vertices' in marks) levels = new TwoLevels(problem, goal, levels.refinedAt(marks.vertices));

@@ -1,3 +1,4 @@
+import type { Surrogate } from '@x/sparse-grid';
 import { dot } from '../lagrange-basis.js';
 import type { Grids } from './estimates.js';
 import { forBoth, type TwoLevels } from './two-level.js';
@@ -29,4 +30,14 @@ export function correction(levels: TwoLevels, grids: Grids, isAffine: boolean): 
   if (isAffine) return -basis.meanProduct(dual, grids.wide.design.points.map(residualAt), grids.wide);
   const { points, weights } = enriched.design;
   return -points.reduce((sum, point, k) => sum + weights[k] * dot(residualAt(point), basis.evaluate(dual, point)), 0);
+}
+
+export function correctedSurrogate(levels: TwoLevels, { basis, enriched: { design } }: Grids): Surrogate {
+  const { primal, dual } = forBoth((side) => basis.design.points.map((point) => levels.sample(point)[side]));
+  return design.surrogate(
+    design.points.map((point) => {
+      const [space, state] = [levels.spaceAt(point), basis.evaluate(primal, point)];
+      return space.goal(levels.goal, state) - dot(space.residual(state), basis.evaluate(dual, point));
+    }),
+  );
 }

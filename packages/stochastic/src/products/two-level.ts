@@ -59,7 +59,7 @@ export class TwoLevels {
 
   constructor(
     private readonly problem: RandomProblem,
-    private readonly goal: string,
+    readonly goal: string,
     readonly mesh: Mesh,
   ) {
     this.halved = refine(mesh, new Uint8Array(mesh.cellCount).fill(2));

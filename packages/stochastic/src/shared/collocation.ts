@@ -7,13 +7,14 @@ import {
   withModelErrors,
   type Estimate,
   type GridOptions,
-  type OutputEstimate,
   type RunOptions,
   type Tolerance,
 } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
+import { allowedError, isMet, zeroMean } from '../tolerances.js';
 import { firstRefinements } from './first-refinements.js';
-import { MeshControl, type MeshErrors } from './mesh-control.js';
+import { MeshControl } from './mesh-control.js';
+import type { MeshErrors } from './mesh-errors.js';
 import { sampleModel } from './sample-model.js';
 
 export interface CollocationOptions extends Pick<RunOptions, 'signal'>, Pick<GridOptions, 'rule' | 'probes'> {
@@ -40,16 +41,6 @@ export interface MeshEstimate extends Estimate {
 /** Of a tolerance. The grid's error falls much faster with the work than the mesh's. */
 const MESH_SHARE = 0.75;
 const MOST_PASSES = 8;
-/** A relative tolerance follows a mean down to this share of the goal's usual size. Below, the mean counts as zero. */
-const SMALLEST_MEAN = 1e-3;
-
-function allowedError(tolerance: Tolerance, { mean, variance, error }: OutputEstimate, isKnown: boolean): number {
-  if (typeof tolerance === 'number') return tolerance;
-  const size = Math.hypot(mean, Math.sqrt(variance));
-  // A rough mean that is small by chance must not ask for a fine mesh.
-  const least = Math.max(SMALLEST_MEAN * size, Math.min(error, (isKnown ? 0.01 : 0.3) * size), Number.MIN_VALUE);
-  return (0.98 * tolerance.relative * Math.max(Math.abs(mean), least)) / (1 + tolerance.relative);
-}
 
 /** Expectations of a random problem's goals, from a sparse grid of samples on one adaptive mesh. */
 export class MeshCollocation {
@@ -98,15 +89,12 @@ export class MeshCollocation {
       });
       estimate = this.latest = this.combine(grid, await control.widenedBy(grid, found, signal));
 
-      const unmet = tolerances.findIndex((own, g) => {
-        const { mean, error } = estimate.outputs[g];
-        return error > (typeof own === 'number' ? own : own.relative * (Math.abs(mean) - error));
-      });
+      const unmet = tolerances.findIndex((own, g) => !isMet(own, estimate.outputs[g]));
       // A mesh that stopped short may have a bar that nothing has confirmed.
       const doubt = firstRefinements(problem).unresolved ?? found.shortfall;
       if (unmet < 0 && !doubt) return { ...estimate, status: 'converged' };
       const { mean, error } = estimate.outputs[Math.max(unmet, 0)];
-      const zero = `the mean of ${goalNames[unmet]} is zero within its bar, so a relative tolerance cannot be met; give an absolute one`;
+      const zero = zeroMean(goalNames[unmet]);
       const mayBeZero = unmet >= 0 && typeof tolerances[unmet] !== 'number' && Math.abs(mean) <= error;
       const obstacle = doubt ?? grid.reason;
       if (mayBeZero && (pass > 1 || obstacle))

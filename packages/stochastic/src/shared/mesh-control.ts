@@ -1,29 +1,16 @@
 import { SharedMesh, type Finding, type Verdict } from '@x/dwr';
 import { refine } from '@x/mesh';
 import type { Runner } from '@x/runner';
-import { modelErrorsOf, scatteredPoints, type Estimate, type ModelError } from '@x/sparse-grid';
+import { scatteredPoints, type Estimate } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { firstRefinements } from './first-refinements.js';
-import { valuesOf } from './protocol.js';
+import { errorsOf, sizeOf, type MeshErrors } from './mesh-errors.js';
 import { Samples } from './samples.js';
 
 /** So many samples steer the mesh at first, and so many others judge it. */
 const [LEADERS, JUDGES] = [4, 16];
 /** The grid may find the higher degree to matter this many times more than the judges did, by chance. */
 const CHANCE = 2;
-/** The judges may have missed samples that two meshes differ more on. */
-const DISTANCE_MARGIN = 2;
-
-/** The error that a mesh leaves in each goal, over the distribution of the parameters. */
-export interface MeshErrors {
-  readonly errors: readonly ModelError[];
-  /** The rounding error of a sample. */
-  readonly noise: readonly number[];
-  /** The root mean square of what the higher degree added, in the samples that were asked. */
-  readonly gains: readonly number[];
-  /** Why the mesh has not reached its budget, if it has not. */
-  readonly shortfall?: string;
-}
 
 interface Jury {
   readonly found: MeshErrors;
@@ -31,25 +18,8 @@ interface Jury {
   readonly findings: readonly Finding[][];
 }
 
-const sizeOf = ({ perCell }: Finding): number => perCell.reduce((sum, indicator) => sum + indicator, 0);
 const worstOf = <Item>(items: readonly Item[], size: (item: Item) => number): Item =>
   items.reduce((worst, item) => (size(item) > size(worst) ? item : worst));
-
-/** Of the mesh of these findings, or of a coarser one that gave these `outputs` for the same samples. */
-function errorsOf(
-  findings: readonly (readonly Finding[])[],
-  verdicts: readonly Verdict[],
-  outputs: readonly (readonly number[])[] = findings.map(valuesOf),
-): MeshErrors {
-  const mean = (read: (k: number) => number): number => findings.reduce((sum, _, k) => sum + read(k), 0) / findings.length;
-  const barOf = (finding: Finding, value: number, { safety }: Verdict): number =>
-    safety * sizeOf(finding) + finding.noise + DISTANCE_MARGIN * Math.abs(finding.value - value);
-  return {
-    errors: modelErrorsOf(findings.map((own, k) => own.map((finding, g) => barOf(finding, outputs[k][g], verdicts[g])))),
-    noise: verdicts.map((_, g) => mean((k) => findings[k][g].noise)),
-    gains: verdicts.map((_, g) => Math.sqrt(mean((k) => outputs[k][verdicts.length + g] ** 2))),
-  };
-}
 
 /**
  * Adapts one mesh to all samples. A few leaders steer it. It would flatter them, so its bar comes from judges that have
@@ -107,8 +77,7 @@ export class MeshControl {
           signal,
         );
         await this.judge(budgets, signal);
-        if (this.verdicts.every(({ met, obstacle }) => met || obstacle))
-          return { ...found, shortfall: this.obstacle };
+        if (this.verdicts.every(({ met, obstacle }) => met || obstacle)) return { ...found, shortfall: this.obstacle };
       }
       const depths = this.shared.refine(mostDofs, this.isFirstMesh && (await this.isRightByChance(signal)));
       this.isFirstMesh = false;

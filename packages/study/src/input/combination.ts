@@ -151,7 +151,8 @@ function checkSampling(problem: Problem): void {
     refuse(['method', 'estimator'], 'cannot be "none" with random parameters', 'Remove it.');
   if (method.levels !== undefined && !isSolved && !hasSimulator(problem))
     refuse(['method', 'levels'], 'needs a model that takes a tolerance', 'Remove it: formulas are exact.');
-  if (method.mesh !== undefined && !problem.mesh) refuse(['method', 'mesh'], 'needs a mesh', 'Remove it.');
+  for (const key of ['mesh', 'steering'] as const)
+    if (method[key] !== undefined && !problem.mesh) refuse(['method', key], 'needs a mesh', 'Remove it.');
   const { command } = problem.model ?? {};
   if (command && command.some((word) => word.includes('{tolerance}')) !== (method.levels !== undefined)) {
     refuse(

@@ -44,6 +44,7 @@ export const methodSchema: z.ZodType<Method> = record(
     probes: wholeNumber(2 ** 20).optional(),
     levels: wholeNumber(8).optional(),
     mesh: oneOf('shared', 'per-sample'),
+    steering: oneOf('products', 'split'),
     model: oneOf('M1', 'M2', 'M3'),
     scheme: oneOf('bdf2', 'backward-euler'),
     step: z.union([z.string(), z.number()], 'Give a time, such as "60 s".').optional(),

@@ -33,6 +33,9 @@ export interface Setup {
   collocate?(runner: Runner, extra: readonly number[], aims: Aims, run: RunOptions): Promise<Estimate>;
 }
 
+/** The ratio of the levels' tolerances. An adaptive mesh gains digits so cheaply that closer levels would be the same. */
+const MESH_LEVELS = 1 / 16;
+
 /** Throws for bad input before any sample is taken. */
 export async function setUp(
   problem: UncertainProblem,
@@ -43,5 +46,6 @@ export async function setUp(
   if (!hasMesh(problem)) return { problem, warnings: [] };
   const centre = await prepare(atCentre(problem), files);
   const shared = await (await import('./shared-mesh.js')).setUpSharedMesh(problem, centre, files);
-  return { problem, warnings: centre.warnings, riders: partRiders(problem), ...shared };
+  const ladder = (problem.method?.levels ?? 1) > 1 ? { reduction: MESH_LEVELS } : undefined;
+  return { problem, warnings: centre.warnings, ladder, riders: partRiders(problem), ...shared };
 }

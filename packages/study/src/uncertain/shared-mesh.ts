@@ -16,6 +16,7 @@ import { SAMPLING_KEYS } from '../method.js';
 import type { MeshProblem, UncertainProblem } from '../problem.js';
 import { atCentre, withValues } from './fixed-problem.js';
 import type { Setup } from './setup.js';
+import { steeredRun } from './steering.js';
 
 type Given = MeshProblem & UncertainProblem;
 type Prepared = Awaited<ReturnType<typeof prepare>>;
@@ -86,10 +87,16 @@ export async function setUpSharedMesh(
   centre: Prepared,
   files: FileOptions,
 ): Promise<Pick<Setup, 'collocate' | 'riders'> | undefined> {
-  const { mesh: choice, surrogate, rule, probes } = problem.method ?? {};
+  const { mesh: choice, surrogate, rule, probes, steering } = problem.method ?? {};
   const random = choice === 'per-sample' ? '"method.mesh" says so' : await share(problem, centre, files);
   if (typeof random === 'string') {
-    const key = choice === 'shared' ? 'mesh' : surrogate === 'piecewise' ? 'surrogate' : undefined;
+    const key = steering
+      ? 'steering'
+      : choice === 'shared'
+        ? 'mesh'
+        : surrogate === 'piecewise'
+          ? 'surrogate'
+          : undefined;
     if (!key) return undefined;
     throw new ProblemError(
       `"method.${key}" needs one mesh for all samples, but ${random}`,
@@ -97,6 +104,7 @@ export async function setUpSharedMesh(
       'Remove it.',
     );
   }
+  const steered = steering && steeredRun(problem, random, steering);
   let collocation: MeshCollocation | undefined;
   return {
     riders: {
@@ -108,6 +116,14 @@ export async function setUpSharedMesh(
       }),
     },
     async collocate(runner: Runner, extra, aims, { signal, onCycle }) {
+      if (steered)
+        return withExtra(
+          await steered(aims.tolerances[0], {
+            signal,
+            onCycle: onCycle && ((cycle) => onCycle(withExtra(cycle, extra))),
+          }),
+          extra,
+        );
       collocation ??= new MeshCollocation(random, runner);
       const estimate = await collocation.run({
         tolerance: aims.tolerances,
