@@ -168,6 +168,12 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
 
+  packages/optim:
+    dependencies:
+      ml-matrix:
+        specifier: ~6.15.1
+        version: 6.15.1
+
   packages/runner:
     dependencies:
       bullmq:
