@@ -9,7 +9,7 @@ const FLOORS = [
   ['@x/expr', '@x/linalg', '@x/mesh', '@x/optim', '@x/runner', '@x/sparse-grid'],
   ['@x/fem', '@x/networks'],
   ['@x/dwr'],
-  ['@x/spacetime', '@x/stochastic'],
+  ['@x/calibration', '@x/spacetime', '@x/stochastic'],
   ['@x/study'],
 ];
 const floorOf = (name) => FLOORS.findIndex((floor) => floor.includes(name));
