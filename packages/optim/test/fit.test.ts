@@ -148,6 +148,20 @@ test.each([
   expect(fit(model, { guess: [1, 0.5], ...(options as any) })).toMatchObject({ status: 'unidentifiable', groups });
 });
 
+test('a column of round-off is no effect, but a tiny parameter has one', () => {
+  const idle = modelOf(([a]) => times.map((t) => [a * t, t, 1e-17 * sin(9 * t)]));
+  expect(fit(idle, { guess: [1, 1], data })).toMatchObject({ groups: [['p2']], parameters: [expect.any(Number), 1] });
+  const line = modelOf(([a, b]) => times.map((t) => [a + b * t, 1, t]));
+  expectAt(fit(line, { guess: [1, 1e-17], data: times.map((t) => 2 + 3 * t) }), [2, 3]);
+});
+
+test('a guess with a vast misfit does not blunt the verdict', () => {
+  expectAt(
+    fit(([x]) => [exp(x) - 2], { guess: [100] }),
+    [Math.LN2],
+  );
+});
+
 test('regularisation and weights give the minimum that the normal equations do', () => {
   const regularisation = { weight: [1, 3], centre: [1, 0] };
   expectAt(

@@ -4,7 +4,6 @@ import { modelOf, PROBLEMS } from './problems.js';
 
 const METHODS: Method[] = ['gauss-newton', 'structured', 'newton', 'bfgs', { broyden: 0.5 }, 'dfp'];
 const TOO_SLOW: Record<string, string[]> = {
-  'gauss-newton': ['Jennrich-Sampson'],
   dfp: ['Powell badly scaled', 'Meyer', 'Wood'],
 };
 

@@ -66,7 +66,10 @@ export class Objective {
     const { weights, pulls, accuracy, centre, data } = this.problem;
     const { parameters, residuals } = sample;
     const found = sample.evaluation.jacobian
-      ? { slopes: this.givenSlopes(sample), slopeError: accuracy }
+      ? {
+          slopes: this.givenSlopes(sample)?.map((slope, j) => this.unlessRoundOff(sample, slope, j)),
+          slopeError: accuracy,
+        }
       : this.differences(sample);
     const slopes = found?.slopes;
     if (!slopes) return undefined;
@@ -99,6 +102,21 @@ export class Objective {
     return rows.map((row, j) =>
       row.map((entry, k) => (entry + rows[k][j]) / 2).map((x) => (Number.isFinite(x) ? x : 0)),
     );
+  }
+
+  /** Scaling would blow up a column that holds only round-off. So a faint one must show in the values, or is zero. */
+  private unlessRoundOff({ values, parameters }: Sample, slope: Vector, j: number): Vector {
+    const { accuracy, weights } = this.problem;
+    const size = (list: Vector): number => norm(times(list, weights));
+    const noise = accuracy * size(values);
+    const reach = (30 * noise) / size(slope);
+    if (!(reach > (Math.abs(parameters[j]) || 1) && reach < Infinity)) return slope;
+    const idle = [reach, -reach].every((offset) => {
+      const to = clamp(this.problem, j, parameters[j] + offset);
+      const moved = to === parameters[j] ? values : this.evaluate(parameters.with(j, to))?.values;
+      return moved && size(minus(moved, values)) <= 3 * noise;
+    });
+    return idle ? zeros(slope.length) : slope;
   }
 
   private gradientSlope(point: Point, weights: Vector, j: number): Vector {

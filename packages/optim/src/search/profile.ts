@@ -51,8 +51,9 @@ export function undetermined(objective: Objective, point: Point): { groups: numb
     tolerance,
   ).groups.map((group) => group.map((k) => movable[k]));
   const { doubts, level, root } = stationarityOf(objective, point);
-  // With no data to set a scale, values that have all but vanished are compared with those at the guess.
-  const noise = Math.max(norm(point.noise), problem.data.some(Boolean) ? 0 : Number.EPSILON ** 2);
+  // What is left of a parameter that tends to zero is noise too, and so is any effect that others have only through it.
+  const remnants = parameters.map((value, j) => (Math.abs(value) < 1e-15 * sizes[j] ? value * norm(columns[j]) : 0));
+  const noise = norm([...point.noise, ...(problem.data.some(Boolean) ? [] : remnants)]);
   const isLoose = (j: number): boolean =>
     !level && Math.max(doubts[j], noise / norm(columns[j])) > 0.01 * Math.abs(parameters[j]);
   const singular = dependent.flat();
