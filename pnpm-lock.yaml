@@ -120,6 +120,21 @@ importers:
 
   packages/calibration:
     dependencies:
+      '@x/dwr':
+        specifier: workspace:^
+        version: link:../dwr
+      '@x/fem':
+        specifier: workspace:^
+        version: link:../fem
+      '@x/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@x/optim':
+        specifier: workspace:^
+        version: link:../optim
+      ml-matrix:
+        specifier: ~6.15.1
+        version: 6.15.1
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
@@ -236,6 +251,9 @@ importers:
 
   packages/study:
     dependencies:
+      '@x/calibration':
+        specifier: workspace:^
+        version: link:../calibration
       '@x/dwr':
         specifier: workspace:^
         version: link:../dwr

@@ -50,6 +50,27 @@ function spreadLines({
   ].map((line) => `      ${line}`);
 }
 
+/** The ends are shown to the second digit of the half width. */
+function confidenceText({ confidence }: Pick<GoalResult, 'confidence'>): string {
+  if (!confidence) return '';
+  const [low, high] = confidence.map((end) => withErrorBar(end, (confidence[1] - confidence[0]) / 2)[0]);
+  return `95% confidence: ${low} to ${high}`;
+}
+
+function fitLines({ fit, parameters = {} }: Result): string[] {
+  if (!fit) return [];
+  const { measurements, chiSquare, degreesOfFreedom } = fit;
+  const misfit =
+    measurements[0].sigma === undefined
+      ? `root mean square misfit ${Math.sqrt(chiSquare / measurements.length).toPrecision(3)}`
+      : `chi-square ${chiSquare.toPrecision(3)} with ${Number(degreesOfFreedom.toFixed(1))} degrees of freedom`;
+  const hasIntervals = Object.values(parameters).some(({ confidence }) => confidence);
+  return [
+    `Fit to ${measurements.length} measurement${measurements.length === 1 ? '' : 's'}: ${misfit}.`,
+    `The ± is the error from the mesh. ${hasIntervals ? 'The intervals are that from the noise.' : 'An interval for the noise needs sigmas, or more measurements.'}`,
+  ];
+}
+
 function gridLines({ kind, grid, cycles }: Result): string[] {
   const { steps, slabs, cells } = cycles[cycles.length - 1];
   if (kind === 'transient')
@@ -61,7 +82,16 @@ function gridLines({ kind, grid, cycles }: Result): string[] {
 
 /** The result for people. */
 export function describeResult(result: Result): string {
-  const goals = Object.entries(result.goals);
+  const fitted = Object.entries(result.parameters ?? {}).filter(
+    ([name, { value }]) => result.goals[name]?.value !== value,
+  );
+  const goals: [string, GoalResult][] = [
+    ...Object.entries(result.goals),
+    ...fitted.map(([name, parameter]): [string, GoalResult] => [
+      name in result.goals ? `parameter ${name}` : name,
+      parameter,
+    ]),
+  ];
   const rows = [
     ...goals.map(([name, { value, error }]) => [
       result.samples === undefined ? name : `E[${name}]`,
@@ -74,8 +104,14 @@ export function describeResult(result: Result): string {
   ];
   const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
   const lines = rows.flatMap(([name, value, error], k) => [
-    `  ${name.padEnd(width(0))} = ${value.padEnd(width(1))}${error && ` ± ${error}`}`.trimEnd(),
+    `  ${name.padEnd(width(0))} = ${value.padEnd(width(1))}${error && ` ± ${error.padEnd(width(2))}`}   ${confidenceText(goals[k]?.[1] ?? {})}`.trimEnd(),
     ...(k < goals.length ? spreadLines(goals[k][1]) : []),
   ]);
-  return [...(result.title ? [result.title] : []), ...lines, ...gridLines(result), verdict(result)].join('\n');
+  return [
+    ...(result.title ? [result.title] : []),
+    ...lines,
+    ...fitLines(result),
+    ...gridLines(result),
+    verdict(result),
+  ].join('\n');
 }

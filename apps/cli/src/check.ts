@@ -5,6 +5,7 @@ import { describeFailure, reportFailure } from './failure.js';
 
 const inline = (value: unknown): string => {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
+  if (typeof value === 'number' && !Number.isFinite(value)) return 'null';
   if (value instanceof Object) return `{ ${entries(value).join(', ')} }`;
   return typeof value === 'string' && /^(?!(null|true|false)$)[a-z]\w*$/i.test(value) ? value : JSON.stringify(value);
 };
@@ -76,7 +77,7 @@ function describeSource({ simulator }: Summary): string {
 }
 
 function describeSummary(summary: Summary): string {
-  const { title, kind, equation, network, parameters = {} } = summary;
+  const { title, kind, equation, network, parameters = {}, measurements } = summary;
   return [
     ...(title ? [title] : []),
     ...(equation
@@ -85,6 +86,9 @@ function describeSummary(summary: Summary): string {
         ? describeNetwork(network)
         : [`Problem: ${kind}, ${describeSource(summary)}`]),
     ...Object.entries(parameters).map(([name, distribution]) => `Parameter ${name}: ${inline(distribution)}`),
+    ...(measurements
+      ? [`Measurements: ${measurements.count}`, ...measurements.warnings.map((warning) => `Warning: ${warning}`)]
+      : []),
     ...summary.goals.map(({ name, of, tolerance }) => `Goal ${name} = ${of.trim()}, to ${tolerance}`),
     ...summary.probabilities.map(({ name, of }) => `Probability ${name} of ${of.trim()}`),
     ...(equation ? describeExpansion(equation) : []),

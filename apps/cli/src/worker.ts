@@ -45,7 +45,7 @@ try {
     directory,
     ...options,
     checkpoint: out === undefined ? undefined : join(out, 'samples'),
-    signal: problem.parameters && stop.signal,
+    signal: problem.parameters && !problem.measurements ? stop.signal : undefined,
     onNotice: (notice) => report({ notice }),
     onCycle: (progress) =>
       report({

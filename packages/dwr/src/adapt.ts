@@ -2,16 +2,19 @@ import { resolveData, SolveError, type Problem } from '@x/fem';
 import { refine, type Mesh } from '@x/mesh';
 import { hasMinuteCells, roundingOn } from './cell-sizes.js';
 import type { Cycle } from './cycle.js';
+import type { Extension } from './extension.js';
 import type { Tolerance } from './goal-state.js';
 import { checkMethod, type Method } from './method.js';
 import { clock, limited, OutOfTime, runCycle } from './run-cycle.js';
 
 export interface AdaptOptions extends Method {
-  /** For every goal that `tolerances` does not list. */
+  /** For every goal that `tolerances` does not list. With `Infinity` a goal gets a bar, and steers nothing. */
   readonly tolerance?: Tolerance;
   readonly tolerances?: Readonly<Record<string, Tolerance>>;
   /** No mesh with more unknowns is started, nor a cycle that is expected to end after so many seconds. */
   readonly limits?: { readonly dofs?: number; readonly seconds?: number };
+  /** Finds u_h and the adjoints in place of the loop. It goes with `localisation: filtering`, and no other. */
+  readonly extension?: Extension;
 }
 
 const DEFAULT_TOLERANCE = { relative: 1e-3 };
@@ -22,7 +25,7 @@ const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
  * mesh must have passed through `fitMesh`. Throws a `SolveError` if a discrete problem cannot be solved.
  */
 export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}): Generator<Cycle, void> {
-  const { tolerance = DEFAULT_TOLERANCE, tolerances = {}, limits = {}, ...method } = options;
+  const { tolerance = DEFAULT_TOLERANCE, tolerances = {}, limits = {}, extension, ...method } = options;
   const { dofs: mostDofs = DEFAULT_LIMITS.dofs, seconds: mostSeconds = DEFAULT_LIMITS.seconds } = limits;
   if (problem.time) throw new RangeError('A problem in time is for adaptInTime of @x/spacetime');
   checkMethod(method, start);
@@ -34,6 +37,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   const run = {
     problem,
     method,
+    extension,
     toleranceOf,
     mostDofs,
     mostSeconds,

@@ -146,7 +146,7 @@ export function assessGoal<Known extends Evidence>(
     history,
     bar,
     target,
-    met: margin > 0 && bar.error <= target * margin,
+    met: target === Infinity || (margin > 0 && bar.error <= target * margin),
   };
   return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }

@@ -8,3 +8,6 @@ export { errorBar, type ErrorBar, type Observation } from './estimate/error-bar.
 export { observeRegularity, type Regularity } from './estimate/regularity.js';
 export { examine, solveForGoals, type Finding } from './shared/findings.js';
 export { SharedMesh, type Verdict } from './shared/shared-mesh.js';
+export type { Adjoints, NextResidual } from './estimate/weighing.js';
+export type { ExtendedGoal, Extension } from './extension.js';
+export type { Level } from './level.js';

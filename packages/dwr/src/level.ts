@@ -72,9 +72,12 @@ export function solveLevel(problem: Problem, mesh: Mesh, options: LevelOptions):
           state: lower.interpolate(enrichedSpace(problem, predecessor.mesh), predecessor.state, predecessor.refinement),
         }
       : options.guess && { state: options.guess };
-  const base = solveFrom(lower, start, 'base', options);
+  return levelOf(solveFrom(lower, start, 'base', options), options);
+}
 
-  const higher = enrichedSpace(problem, mesh);
+export function levelOf(base: Solution, options: LevelOptions): Level {
+  const { discretisation: lower } = base;
+  const higher = enrichedSpace(lower.problem, lower.mesh);
   const state = higher.interpolate(lower, base.state);
   const residual = higher.residual(state);
   if (options.reconstructs) {

@@ -1,12 +1,13 @@
 import { countDofs, SolveError, type Problem } from '@x/fem';
 import { cellDiameter, type Mesh, type Refinement } from '@x/mesh';
-import { assessCombined, assessSeparately, type Assessment } from './assess.js';
+import { assessCombined, assessSeparately, type Assessment, type Inputs } from './assess.js';
 import { vertexSizes } from './cell-sizes.js';
 import { describeCycle, type Cycle } from './cycle.js';
 import { estimator } from './estimate/estimator.js';
 import { cannotEstimate } from './estimate/indicators.js';
+import { extendedEstimator, type Extension } from './extension.js';
 import { isGrowing, isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tolerance } from './goal-state.js';
-import { solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
+import { levelOf, solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
 import type { Method } from './method.js';
 import { driversOf } from './steer/drivers.js';
 import { nextMesh, refineUniformly } from './steer/next-mesh.js';
@@ -24,6 +25,7 @@ export const clock = (): number => performance.now() / 1000;
 export interface Run {
   readonly problem: Problem;
   readonly method: Method;
+  readonly extension: Extension | undefined;
   readonly toleranceOf: (name: string) => Tolerance;
   readonly mostDofs: number;
   readonly mostSeconds: number;
@@ -42,11 +44,18 @@ export interface Handover extends Predecessor {
 
 const reconstructs = ({ weights = 'enriched' }: Method): boolean => weights !== 'enriched';
 
+const watch = (deadline: number) => (): void => {
+  if (clock() > deadline) throw new OutOfTime();
+};
+
 /** A nonlinear problem may have no solution on a mesh that is too coarse for it. */
-function solveFirstLevel({ problem, method, deadline, mostDofs }: Run, start: Mesh): Level {
+function solveFirstLevel({ problem, method, extension, deadline, mostDofs }: Run, start: Mesh): Level {
+  const options = { reconstructs: reconstructs(method) };
   for (let mesh = start; ;) {
     try {
-      return solveLevel(problem, mesh, { reconstructs: reconstructs(method) });
+      return extension
+        ? levelOf(extension.solve(mesh, undefined, watch(Infinity)), options)
+        : solveLevel(problem, mesh, options);
     } catch (error) {
       if (!(error instanceof SolveError && error.kind === 'diverged') || mesh.cellCount > SMALL_MESH / 2) throw error;
       ({ mesh } = refineUniformly(mesh));
@@ -61,15 +70,19 @@ function newtonToleranceOf({ name, value, discrete, target, bar }: GoalState): N
   return { goal: name, base: Math.max(ITERATION_SHARE * Math.abs(value - discrete), enriched), enriched };
 }
 
-function solveNextLevel({ problem, method, deadline }: Run, before: Handover): Level {
-  return solveLevel(problem, before.refinement.mesh, {
-    reconstructs: reconstructs(method),
-    predecessor: before,
-    newtonTolerances: method.newton === 'residual' ? undefined : before.assessment.goals.map(newtonToleranceOf),
-    beforeStep() {
-      if (clock() > deadline) throw new OutOfTime();
-    },
-  });
+function solveNextLevel({ problem, method, extension, deadline }: Run, before: Handover): Level {
+  const { refinement, assessment } = before;
+  const options = { reconstructs: reconstructs(method), beforeStep: watch(deadline) };
+  if (extension) return levelOf(extension.solve(refinement.mesh, refinement, options.beforeStep), options);
+  const newtonTolerances = method.newton === 'residual' ? undefined : assessment.goals.map(newtonToleranceOf);
+  return solveLevel(problem, refinement.mesh, { ...options, predecessor: before, newtonTolerances });
+}
+
+function estimatorOf({ extension, rounding, deadline }: Run, level: Level, isFirst: boolean): Inputs['estimate'] {
+  if (!extension) return estimator(level, rounding);
+  const estimate = extendedEstimator(level, extension.analyse(level, watch(isFirst ? Infinity : deadline)), rounding);
+  // Its goals are never combined.
+  return (goal) => estimate(goal as string);
 }
 
 function caveatOf({ problem, unresolved }: Run, { goals }: Assessment): string | undefined {
@@ -103,7 +116,13 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   const { mesh } = level.higher;
   const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
   const setting = { mesh, sizes: vertexSizes(mesh), degree, oldVertices: before?.refinement.coarsening?.oldVertices };
-  const inputs = { level, setting, estimate: estimator(level, run.rounding), toleranceOf, before: before?.assessment };
+  const inputs = {
+    level,
+    setting,
+    estimate: estimatorOf(run, level, !before),
+    toleranceOf,
+    before: before?.assessment,
+  };
   const assessment = method.goals === 'combined' ? assessCombined(inputs) : assessSeparately(inputs);
   const lost = assessment.goals.find(({ bar }) => !Number.isFinite(bar.error));
   if (lost) throw cannotEstimate(lost.name);

@@ -1,7 +1,8 @@
 /** A well-formed problem that could not be solved. The message names the likely cause. */
 export class SolveError extends Error {
   override readonly name = 'SolveError';
-  readonly kind: 'singular' | 'diverged' | 'not-finite' | 'incompatible' | 'too-large' | 'sample' | 'infeasible';
+  readonly kind:
+    'singular' | 'diverged' | 'not-finite' | 'incompatible' | 'too-large' | 'sample' | 'infeasible' | 'unidentifiable';
   readonly suggestion: string;
 
   constructor(kind: SolveError['kind'], message: string, suggestion: string) {

@@ -45,3 +45,5 @@ export { Semidiscretisation, type Instant } from './time/semidiscretisation.js';
 export { Transfer } from './time/transfer.js';
 export { diffusionGuard } from './fit/diffusion-guard.js';
 export { defineFamily, type Family } from './problem/family.js';
+export { Sensitivity, type Direction, type Lagrangian } from './discrete/sensitivity.js';
+export { exactJacobian } from './solve/exact-jacobian.js';

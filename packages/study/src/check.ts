@@ -5,6 +5,7 @@ import {
   hasMesh,
   hasNetwork,
   hasSimulator,
+  isCalibration,
   isUncertain,
   type Problem,
   type Simulator,
@@ -21,7 +22,9 @@ import { atCentre } from './uncertain/fixed-problem.js';
 export interface Summary extends Pick<Problem, 'parameters'> {
   readonly kind: Result['kind'];
   readonly title: string | undefined;
-  /** Random parameters are at central values here. */
+  /** How many, with the rows of files counted, and what reading them gave cause to say. */
+  readonly measurements?: { readonly count: number; readonly warnings: readonly string[] };
+  /** Random parameters are at central values here, and unknown ones near their guess. */
   readonly equation?: EquationSummary;
   readonly network?: NetworkSummary;
   readonly simulator?: Simulator;
@@ -29,22 +32,26 @@ export interface Summary extends Pick<Problem, 'parameters'> {
   readonly probabilities: readonly { readonly name: string; readonly of: string }[];
 }
 
+function kindOf(problem: Problem): Result['kind'] {
+  if (problem.network !== undefined) return 'network';
+  if (problem.parameters) return problem.measurements ? 'calibration' : 'uncertain';
+  return problem.time ? 'transient' : 'stationary';
+}
+
 /** Validates a problem and meshes it, without solving or calling a simulator. Throws a `ProblemError` for bad input. */
 export async function check(given: Problem, options: FileOptions = {}): Promise<Summary> {
   const problem = validate(given);
   if (isUncertain(problem)) readExpressions(problem);
   if (hasSimulator(problem)) (await import('#runners')).checkFiles(problem, options);
+  const fit = isCalibration(problem)
+    ? await (await import('./calibration/prepare.js')).prepareFit(problem, options)
+    : undefined;
   return {
-    kind: hasNetwork(problem)
-      ? 'network'
-      : isUncertain(problem)
-        ? 'uncertain'
-        : problem.time
-          ? 'transient'
-          : 'stationary',
+    kind: kindOf(problem),
     title: problem.title,
     parameters: problem.parameters,
-    ...(hasMesh(problem) && { equation: await checkEquation(atCentre(problem), options) }),
+    ...(fit && { measurements: { count: fit.calibration.measurements.length, warnings: fit.warnings } }),
+    ...(hasMesh(problem) && { equation: await checkEquation(fit?.draft ?? atCentre(problem), options) }),
     ...(hasNetwork(problem) && {
       network: await (await import('./network/check.js')).checkNetwork(atCentre(problem), options),
     }),

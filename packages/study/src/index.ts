@@ -6,8 +6,17 @@ export type { Coordinates, Length, MeshDescription, Shape } from './mesh-descrip
 export type { Method, SamplingMethod } from './method.js';
 export type { Progress, SamplingOptions, SolveOptions } from './options.js';
 export type { NetworkSummary } from './network/check.js';
-export type { GasKeys, Goal, Problem, Simulator, Tolerance } from './problem.js';
-export type { CycleResult, GoalResult, Histories, PressureHistory, Result, Spread } from './result.js';
+export type { GasKeys, Goal, MeasurementEntry, Problem, Simulator, Tolerance } from './problem.js';
+export type {
+  CycleResult,
+  FitSummary,
+  GoalResult,
+  Histories,
+  ParameterResult,
+  PressureHistory,
+  Result,
+  Spread,
+} from './result.js';
 export { solve } from './solve.js';
 export type { EquationSummary } from './mesh/check.js';
 export type { FileOptions } from './input/files.js';

@@ -1,3 +1,4 @@
+import type { FitMethod } from '@x/calibration';
 import type { Method as AdaptiveMethod } from '@x/dwr';
 import type { ProblemDefinition } from '@x/fem';
 import type { TransientMethod } from '@x/spacetime';
@@ -19,6 +20,8 @@ export interface SamplingMethod {
 
 export const SAMPLING_KEYS: readonly string[] = ['surrogate', 'rule', 'probes', 'levels', 'mesh', 'steering'];
 
+export const FIT_KEYS: readonly string[] = ['optimiser', 'hessian'];
+
 export const NETWORK_METHOD_KEYS: readonly string[] = ['model', 'scheme', 'step', 'cell', 'scales'];
 
 /** Expert choices; docs/methods.md explains them. */
@@ -28,6 +31,7 @@ export interface Method
     Omit<TransientMethod, keyof AdaptiveMethod>,
     Pick<ProblemDefinition, 'gaussPoints'>,
     SamplingMethod,
+    FitMethod,
     Omit<NetworkMethod, 'estimator' | 'refine'> {
   /** Of a network with random parameters: by goal, what a sample's tolerance is multiplied by. Found if left out. */
   readonly scales?: Readonly<Record<string, number>>;

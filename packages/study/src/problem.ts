@@ -1,3 +1,4 @@
+import type { UnknownParameter } from '@x/calibration';
 import type { Model, ProblemDefinition } from '@x/fem';
 import type { InlineNetwork, NetworkDescription } from '@x/networks';
 import type { Distribution } from '@x/sparse-grid';
@@ -9,6 +10,15 @@ export type Tolerance = number | string;
 
 /** An expression, perhaps with a tolerance of its own. */
 export type Goal = string | { readonly of: string; readonly tolerance?: Tolerance };
+
+/** A measured `value` of an expression, or a CSV `file` of them whose columns fill in the expression's x, y and z. */
+export interface MeasurementEntry {
+  readonly of: string;
+  readonly value?: number;
+  readonly file?: string;
+  /** The standard deviation of the noise. */
+  readonly sigma?: number;
+}
 
 /** Someone else's simulator, whose outputs are `output[0]`, `output[1]`, …. It has either `umbridge` or `command`. */
 export interface Simulator {
@@ -50,7 +60,9 @@ export interface Problem
   readonly title?: string;
   readonly mesh?: MeshDescription;
   readonly model?: Model & Simulator;
-  readonly parameters?: Readonly<Record<string, Distribution>>;
+  /** All random, or all to be fitted to the `measurements`. */
+  readonly parameters?: Readonly<Record<string, Distribution | UnknownParameter>>;
+  readonly measurements?: readonly MeasurementEntry[];
   readonly goals: Readonly<Record<string, Goal>>;
   /** Conditions on the goals, the parameters and the outputs. */
   readonly probabilities?: Readonly<Record<string, Goal>>;
@@ -67,16 +79,26 @@ export interface Problem
 
 export type MeshProblem = Problem & { readonly mesh: MeshDescription };
 export type NetworkProblem = Problem & { readonly network: NonNullable<Problem['network']> };
-export type UncertainProblem = Problem & { readonly parameters: NonNullable<Problem['parameters']> };
+export type UncertainProblem = Omit<Problem, 'parameters'> & {
+  readonly parameters: Readonly<Record<string, Distribution>>;
+};
+export type CalibrationProblem = Omit<MeshProblem, 'parameters'> & {
+  readonly parameters: Readonly<Record<string, UnknownParameter>>;
+  readonly measurements: readonly MeasurementEntry[];
+};
 
 export const hasMesh = (problem: Problem): problem is MeshProblem => problem.mesh !== undefined;
 export const hasNetwork = (problem: Problem): problem is NetworkProblem => problem.network !== undefined;
 /** Whether Goalpost solves an equation for the goals. */
 export const hasSolver = (problem: Problem): boolean => hasMesh(problem) || hasNetwork(problem);
-/** The mesh and GasLib files that it names. */
-export const dataFilesOf = ({ mesh, network, nomination, drives }: Problem): string[] =>
-  [mesh?.file, network, nomination, drives].filter((name) => typeof name === 'string');
-export const isUncertain = (problem: Problem): problem is UncertainProblem => problem.parameters !== undefined;
+/** The mesh, GasLib and CSV files that it names. */
+export const dataFilesOf = ({ mesh, network, nomination, drives, measurements = [] }: Problem): string[] =>
+  [mesh?.file, network, nomination, drives, ...measurements.map(({ file }) => file)].filter(
+    (name) => typeof name === 'string',
+  );
+export const isUncertain = (problem: Problem): problem is UncertainProblem =>
+  problem.parameters !== undefined && !problem.measurements;
+export const isCalibration = (problem: Problem): problem is CalibrationProblem => problem.measurements !== undefined;
 export const hasSimulator = ({ model }: Problem): boolean =>
   model?.command !== undefined || model?.umbridge !== undefined;
 export const expressionOf = (goal: Goal): string => (typeof goal === 'string' ? goal : goal.of);

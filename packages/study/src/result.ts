@@ -1,3 +1,4 @@
+import type { FitStatistics, Measurement } from '@x/calibration';
 import type { Cycle, GoalValue } from '@x/dwr';
 import type { GridSummary } from '@x/networks';
 import type { TransientCycle, TransientGoal } from '@x/spacetime';
@@ -41,6 +42,21 @@ export interface GoalResult
   readonly error: number | null;
   /** The signed estimate of the error of `discrete`. */
   readonly estimate: number | null;
+  /** Of a fit: the 95% interval from the noise in the measurements. Null if nothing tells the size of that. */
+  readonly confidence?: readonly [low: number, high: number] | null;
+}
+
+export interface ParameterResult extends Pick<
+  GoalResult,
+  'value' | 'error' | 'discrete' | 'estimate' | 'parts' | 'split'
+> {
+  readonly confidence: readonly [low: number, high: number] | null;
+  readonly atBound: boolean;
+}
+
+export interface FitSummary extends Pick<FitStatistics, 'chiSquare' | 'degreesOfFreedom' | 'pValue' | 'covariance'> {
+  /** One per row of a file, each with the model's value. */
+  readonly measurements: readonly (Measurement & { readonly fitted: number })[];
 }
 
 export interface CycleResult
@@ -52,6 +68,9 @@ export interface CycleResult
   readonly samples?: number;
   /** In time. `dofs` then count all of them, and `cells` are those of the largest mesh. */
   readonly steps?: number;
+  /** Of a fit, with the steps of the optimiser. */
+  readonly parameters?: Result['parameters'];
+  readonly iterations?: number;
   /** Since the start of the run. */
   readonly seconds: number;
   readonly goals: Readonly<Record<string, GoalResult>>;
@@ -60,7 +79,7 @@ export interface CycleResult
 /** Plain data, and the content of result.json. */
 export interface Result {
   readonly format: 1;
-  readonly kind: 'stationary' | 'transient' | 'uncertain' | 'network';
+  readonly kind: 'stationary' | 'transient' | 'uncertain' | 'calibration' | 'network';
   readonly title?: string;
   readonly status: 'converged' | 'limit' | 'unchecked';
   /** What ended the run, with the status `limit`. */
@@ -69,6 +88,9 @@ export interface Result {
   readonly warnings?: readonly string[];
   readonly seconds: number;
   readonly goals: Readonly<Record<string, GoalResult>>;
+  /** Of a fit. */
+  readonly parameters?: Readonly<Record<string, ParameterResult>>;
+  readonly fit?: FitSummary;
   readonly probabilities?: Readonly<Record<string, { readonly value: number; readonly error: number }>>;
   /** The number of different samples of the model. */
   readonly samples?: number;

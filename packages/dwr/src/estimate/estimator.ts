@@ -1,8 +1,9 @@
-import { dataErrors, liftingOf, reconstruct, shareAmongVertices, type Goal } from '@x/fem';
+import { dataErrors, liftingOf, reconstruct, type Goal } from '@x/fem';
 import type { Level } from '../level.js';
-import { difference, total, weightedTotal } from '../vectors.js';
+import { difference, weightedTotal } from '../vectors.js';
 import { adjointSolver, type Adjoint } from './adjoint.js';
-import { saturationProbe, type Saturation } from './saturation.js';
+import type { Saturation } from './saturation.js';
+import { weigher, type Adjoints, type Weighing } from './weighing.js';
 
 /** The terms of Endtmayer, Langer and Wick, equation (7). They add up to the estimate. */
 export interface Split {
@@ -11,12 +12,6 @@ export interface Split {
   readonly adjoint: number;
   readonly iteration: number;
   readonly remainder: number;
-}
-
-/** A goal's adjoints in the enriched space: z_h, and z⁺ that stands in for the exact one. */
-export interface Adjoints {
-  readonly base: Adjoint;
-  readonly improved: Adjoint;
 }
 
 /** The dual-weighted residual for one goal on one mesh. */
@@ -37,22 +32,9 @@ export interface Estimate {
   /** The size of all that is summed for the goal. */
   readonly magnitude: number;
   readonly adjoints: Adjoints;
-}
-
-/** Half of each residual, times its weight, per unknown of the enriched space. */
-export function weightedResiduals(
-  { higher, embedded }: Level,
-  { base, improved }: Adjoints,
-  weights: { readonly state: Float64Array; readonly adjoint: Float64Array },
-): { primal: Float64Array; adjoint: Float64Array } {
-  return {
-    primal: weights.adjoint.map((weight, dof) => (-embedded.residual[dof] * weight) / 2),
-    // The two solutions interpolate the Dirichlet data differently, so on the boundary the residual of z⁺ joins in.
-    adjoint: weights.state.map(
-      (weight, dof) =>
-        ((base.adjointResidual[dof] + (higher.constrained[dof] ? improved.adjointResidual[dof] : 0)) * weight) / 2,
-    ),
-  };
+  /** Whether it is an `Extension`'s; and then its second pair, which the figures above include. */
+  readonly isExtended?: boolean;
+  readonly companion?: Weighing;
 }
 
 /** z⁺ from the values of z_h alone. */
@@ -63,16 +45,15 @@ function reconstructedAdjoint({ base, higher, embedded }: Level, goal: Goal, adj
 }
 
 /**
- * The primal-plus-adjoint estimator. The partition of unity acts on nodal values, so that both residuals are plain
- * vectors and the localisation needs no further assembly. `rounding` is the error that floating point leaves, relative
- * to the size of what is summed for a goal.
+ * The primal-plus-adjoint estimator. `rounding` is the error that floating point leaves, relative to the size
+ * of what is summed for a goal.
  */
 export function estimator(level: Level, rounding: number): (goal: Goal) => Estimate {
   const { base, higher, embedded, improved: state, enriched } = level;
   const { discretisation: lower } = base;
   const solveBaseAdjoint = adjointSolver(base);
   const solveEnrichedAdjoint = enriched && adjointSolver(enriched);
-  const probeSaturation = saturationProbe(level);
+  const weigh = weigher(level);
   const change = difference(state, embedded.state);
 
   return (goal) => {
@@ -90,10 +71,11 @@ export function estimator(level: Level, rounding: number): (goal: Goal) => Estim
         solveEnrichedAdjoint?.(atImproved.gradient) ?? withResidual(reconstructedAdjoint(level, goal, lowerAdjoint)),
     };
 
-    const weights = { state: change, adjoint: difference(adjoints.improved.adjoint, adjoints.base.adjoint) };
-    const parts = weightedResiduals(level, adjoints, weights);
-    const [primal, adjoint] = [total(parts.primal), total(parts.adjoint)];
-    const iteration = -weightedTotal(embedded.residual, adjoints.base.adjoint);
+    const { primal, adjoint, iteration, perVertex, saturation } = weigh(adjoints, (highest) => {
+      const at = highest.interpolate(higher, state);
+      const action = highest.adjointAction(at, highest.interpolate(higher, adjoints.improved.adjoint));
+      return difference(highest.linearisedGoal(goal, at).gradient, action);
+    });
     // A reconstruction solves nothing, so of the remainder only the goal's own curvature is known.
     const firstOrder = enriched ? primal + adjoint + iteration : weightedTotal(baseGradient, change);
     const remainder = atImproved.value - discrete - firstOrder;
@@ -105,11 +87,8 @@ export function estimator(level: Level, rounding: number): (goal: Goal) => Estim
       discrete,
       value: enriched ? atImproved.value : discrete + primal + adjoint + iteration + remainder,
       split: { primal, adjoint, iteration, remainder },
-      perVertex: shareAmongVertices(
-        higher,
-        parts.primal.map((part, dof) => part + parts.adjoint[dof]),
-      ),
-      saturation: probeSaturation(goal, adjoints),
+      perVertex,
+      saturation,
       dataErrors: dataErrors(higher, { state, ...adjoints.improved }, goal),
       noise: rounding * atImproved.magnitude + 2 * Math.abs(unsolved),
       magnitude: atImproved.magnitude,

@@ -1,7 +1,6 @@
-import { Discretisation, normsAtVertices, stiffnessAtVertices, type Goal } from '@x/fem';
+import { Discretisation, normsAtVertices, stiffnessAtVertices } from '@x/fem';
 import { topDegree, type Level } from '../level.js';
-import { difference } from '../vectors.js';
-import type { Adjoints } from './estimator.js';
+import type { Adjoints, NextResidual } from './weighing.js';
 
 /** Per vertex, sizes of errors in a goal. They are products of norms, so nothing in them cancels. */
 export interface Saturation {
@@ -35,46 +34,40 @@ function paired(residuals: readonly Float64Array[], weights: readonly Float64Arr
   return products;
 }
 
+const highestSpaces = new WeakMap<Discretisation, Discretisation>();
+
 /**
  * The space that tests functions of the enriched one. A solution can be even or odd on an interval or a quadrilateral,
  * and then every other degree sees nothing; so there it has two degrees more, and elsewhere one.
  */
-export function highestSpace({ higher: { problem, mesh } }: Level): Discretisation {
+export function highestSpace({ higher }: Level): Discretisation {
+  const { problem, mesh } = higher;
   const enrichment = mesh.shape === 'triangle' || mesh.shape === 'tetrahedron' ? 2 : 3;
-  return new Discretisation(problem, mesh, { enrichment, quadratureEnrichment: 1 });
-}
-
-/** The norms of the residuals of u⁺ and of z⁺, per field and vertex. */
-function nextResiduals(level: Level): {
-  primal: Float64Array[];
-  adjoint(goal: Goal, adjoint: Float64Array): Float64Array[];
-} {
-  const highest = highestSpace(level);
-  const state = highest.interpolate(level.higher, level.improved);
-  return {
-    primal: normsAtVertices(highest, highest.residual(highest.withDirichletValues(state))),
-    adjoint(goal, adjoint) {
-      const action = highest.adjointAction(state, highest.interpolate(level.higher, adjoint));
-      return normsAtVertices(highest, difference(highest.linearisedGoal(goal, state).gradient, action));
-    },
-  };
+  const space = highestSpaces.get(higher) ?? new Discretisation(problem, mesh, { enrichment, quadratureEnrichment: 1 });
+  highestSpaces.set(higher, space);
+  return space;
 }
 
 /**
  * Measures, vertex by vertex, the saturation that the estimator otherwise has to assume. The residuals of the enriched
  * solution and adjoint, tested with a higher degree, are compared with those of u_h and z_h; this needs no solve.
  */
-export function saturationProbe(level: Level): (goal: Goal, adjoints: Adjoints) => Saturation {
+export function saturationProbe(
+  level: Level,
+  nextResidual: NextResidual = (highest) =>
+    highest.residual(highest.withDirichletValues(highest.interpolate(level.higher, level.improved))),
+): (adjoints: Adjoints, nextAdjoint: NextResidual) => Saturation {
   const { higher, embedded, improved, enriched } = level;
   const primalWeights = normsAtVertices(higher, topDegree(level, improved));
   const primalResidual = normsAtVertices(higher, embedded.residual);
-  const next = enriched && nextResiduals(level);
+  const highest = enriched && highestSpace(level);
+  const next = highest && { highest, primal: normsAtVertices(highest, nextResidual(highest)) };
   const stiffness = enriched ? stiffnessAtVertices(higher, enriched.jacobian, improved) : [];
   const leastPrimalError = stiffness.map((sizes, field) =>
     sizes.map((size, vertex) => (size > 0 ? (FLOOR_SHARE * (next?.primal[field][vertex] ?? 0)) / size : 0)),
   );
 
-  return (goal, adjoints) => {
+  return (adjoints, nextAdjoint) => {
     const adjointWeights = normsAtVertices(higher, topDegree(level, adjoints.improved.adjoint));
     const adjointResidual = normsAtVertices(higher, adjoints.base.adjointResidual);
     const [primal, dual] = [paired(primalResidual, adjointWeights), paired(adjointResidual, primalWeights)];
@@ -82,7 +75,7 @@ export function saturationProbe(level: Level): (goal: Goal, adjoints: Adjoints) 
     const known = { base: sizes, roughness: paired(primalResidual, adjointResidual) };
     if (!next) return { ...known, kept: undefined, floor: undefined };
     const nextPrimal = paired(next.primal, adjointWeights);
-    const nextAdjointResidual = next.adjoint(goal, adjoints.improved.adjoint);
+    const nextAdjointResidual = normsAtVertices(next.highest, nextAdjoint(next.highest));
     const nextDual = paired(nextAdjointResidual, primalWeights);
     const nextSize = (v: number): number =>
       (nextPrimal[v] * growth(dual[v], nextDual[v]) + nextDual[v] * growth(primal[v], nextPrimal[v])) / 2;

@@ -1,7 +1,8 @@
 import { cellRemainders, cellResiduals, shareAmongVertices, type PrimalDual } from '@x/fem';
 import { spreadOverCells } from '../cell-sizes.js';
-import { weightedResiduals, type Estimate } from '../estimate/estimator.js';
+import type { Estimate } from '../estimate/estimator.js';
 import { highestSpace } from '../estimate/saturation.js';
+import { weightedResiduals, weightsOf, type Adjoints } from '../estimate/weighing.js';
 import type { Setting } from '../goal-state.js';
 import { topDegree, type Level } from '../level.js';
 import type { Method } from '../method.js';
@@ -23,6 +24,14 @@ function filtered(level: Level, { state, adjoint }: PrimalDual): PrimalDual {
     state: topDegree(level, inside).map((value, dof) => value + state[dof] - inside[dof]),
     adjoint: topDegree(level, adjoint),
   };
+}
+
+function filteredShares(level: Level, adjoints: Adjoints): Float64Array {
+  const { primal, adjoint } = weightedResiduals(level, adjoints, filtered(level, weightsOf(level, adjoints)));
+  return shareAmongVertices(
+    level.higher,
+    primal.map((part, dof) => part + adjoint[dof]),
+  );
 }
 
 /** The part of the estimate that no residual of u_h or z_h holds: see `weightedResiduals`. */
@@ -51,14 +60,12 @@ const LOCALISATIONS: Record<NonNullable<Method['localisation']>, Localisation> =
     return { perVertex: shareAmongVertices(highest, products).map((share, vertex) => share + dirichlet[vertex]) };
   },
   // Braack and Ern: nodal residuals times filtered weights.
-  filtering(level, { adjoints }, weights) {
-    const { primal, adjoint } = weightedResiduals(level, adjoints, filtered(level, weights));
-    return {
-      perVertex: shareAmongVertices(
-        level.higher,
-        primal.map((part, dof) => part + adjoint[dof]),
-      ),
-    };
+  filtering(level, { adjoints, companion }) {
+    const [own, other] = [
+      filteredShares(level, adjoints),
+      companion && filteredShares(companion.level, companion.adjoints),
+    ];
+    return { perVertex: own.map((share, vertex) => share + (other?.[vertex] ?? 0)) };
   },
   cells(level, estimate, weights, { mesh, sizes }) {
     const dirichlet = spreadOverCells(mesh, sizes, dirichletShares(level, estimate, weights));
@@ -68,12 +75,7 @@ const LOCALISATIONS: Record<NonNullable<Method['localisation']>, Localisation> =
 };
 
 export function localise(way: keyof typeof LOCALISATIONS, level: Level, estimate: Estimate, setting: Setting): Shares {
-  const { state, adjoint } = pairOf(level, estimate);
-  const weights = {
-    state: difference(level.improved, state),
-    adjoint: difference(estimate.adjoints.improved.adjoint, adjoint),
-  };
-  return LOCALISATIONS[way](level, estimate, weights, setting);
+  return LOCALISATIONS[way](level, estimate, weightsOf(level, estimate.adjoints), setting);
 }
 
 /** Per cell, the size of its share of the estimate and of the remainder. */
@@ -88,7 +90,7 @@ export function localisedSizes(
     'perCell' in shares
       ? shares.perCell.map(Math.abs)
       : spreadOverCells(setting.mesh, setting.sizes, shares.perVertex.map(Math.abs));
-  if (!level.enriched) return sizes;
+  if (!level.enriched || estimate.isExtended) return sizes;
   const improved = { state: level.improved, adjoint: estimate.adjoints.improved.adjoint };
   const remainders = cellRemainders(level.higher, estimate.goal, pairOf(level, estimate), improved);
   return sizes.map((size, cell) => size + Math.abs(remainders[cell]));

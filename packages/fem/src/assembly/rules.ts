@@ -21,7 +21,7 @@ function degreeNeeded(
   if (term.gaussPoints) return { degree: 2 * term.gaussPoints - 1, exact: true };
   const highest = Math.max(...degrees.values());
   const { simplex } = referenceCell(mesh.shape);
-  const degree = polynomialDegree(term.integrand, (meaning) => {
+  const degree = polynomialDegree((term.origin ?? term).integrand, (meaning) => {
     if (meaning.kind === 'coordinate') return 1;
     if (meaning.kind !== 'field' && meaning.kind !== 'test') return 0;
     // A reaction's lifting counts as the test function it stands for, so that it gets the equation's rule.

@@ -30,6 +30,8 @@ export function evaluateFunctionals(functionals: readonly Summed[], context: Con
 const formulas = new WeakMap<Scalar, (numbers: ReadonlyMap<Scalar, number>) => number>();
 
 function evaluateFormula(root: Scalar, numbers: ReadonlyMap<Scalar, number>): number {
+  if (root.value !== undefined) return root.value;
+  if (root.variable) return numbers.get(root) ?? NaN;
   return memo(formulas, root, () => {
     const inputs = variablesOf([root]);
     const kernel = compile([root], [], inputs);
@@ -80,6 +82,20 @@ export function sensitivities({ expression, functionals }: Quantity, evaluated: 
   return weights;
 }
 
+/** Adds `factor` times the derivative of the quantity along each basis function. */
+export function addGradient(
+  { functionals }: Quantity,
+  evaluated: Evaluated,
+  weights: ReadonlyMap<Scalar, number>,
+  factor: number,
+  gradient: Float64Array,
+): Float64Array {
+  for (const { node, terms } of functionals) {
+    for (const term of terms) addVector(term, evaluated, 'field', factor * (weights.get(node) ?? 0), gradient);
+  }
+  return gradient;
+}
+
 /** The derivative of the quantity along each basis function, in a vector of the given length. */
 export function gradientOf(
   quantity: Quantity,
@@ -87,9 +103,5 @@ export function gradientOf(
   weights: ReadonlyMap<Scalar, number>,
   length: number,
 ): Float64Array {
-  const gradient = new Float64Array(length);
-  for (const { node, terms } of quantity.functionals) {
-    for (const term of terms) addVector(term, evaluated, 'field', weights.get(node) ?? 0, gradient);
-  }
-  return gradient;
+  return addGradient(quantity, evaluated, weights, 1, new Float64Array(length));
 }

@@ -9,6 +9,8 @@ export interface Family {
   at(values: readonly number[]): Problem;
   /** Whether the place of a jump or a kink in the data depends on the parameters. */
   readonly hasMovingEdges: boolean;
+  /** The parameters that move a jump, which their derivatives would miss. */
+  readonly movingJumps: readonly string[];
   /** Whether the equation is a polynomial of degree 1 in the parameters. */
   readonly isAffine: boolean;
   /** The goals that are such polynomials in the solution. */
@@ -31,9 +33,16 @@ export function defineFamily(definition: ProblemDefinition, parameters: readonly
         : Number(meaning.kind === 'parameter' && parameters.includes(meaning.name)),
     );
   const roots = [...allTerms(problem).map((term) => term.integrand), ...problem.boundaries.values()];
+  const jumps = nodesOf(roots)
+    .filter((node) => switchOf(node) === node)
+    .map((node): Scalar[] => variablesOf([node]))
+    .filter((leaves) =>
+      leaves.some(({ variable: meaning }) => meaning?.kind === 'coordinate' || meaning?.kind === 'field'),
+    );
   return {
     at: (values) => ({ ...problem, numbers: new Map(symbols.map((symbol, k) => [symbol, values[k]])) }),
     hasMovingEdges: nodesOf(roots).some((node) => isMoving(switchOf(node))),
+    movingJumps: parameters.filter((_, k) => jumps.some((leaves) => leaves.includes(symbols[k]))),
     isAffine: problem.discreteTerms.every(({ integrand }) => degreeInParameters(integrand) <= 1),
     linearGoals: [...problem.goals].flatMap(([name, { expression }]) =>
       degreeInSolution(expression) <= 1 ? name : [],

@@ -33,6 +33,8 @@ export interface Term {
   readonly nodalDegree?: number;
   /** Per axis, where the problem fixes the rule. */
   readonly gaussPoints?: number;
+  /** The term that this is a derivative of. They share a rule, so the discrete derivative is exact. */
+  readonly origin?: Term;
   /** The method that added the term to what the user wrote. */
   readonly stabilising?: Exclude<Stabilisation, 'none'>;
 }

@@ -30,6 +30,8 @@ export interface SolveOptions {
    * large, the iteration goes on to round-off.
    */
   readonly isLastStep?: (step: Float64Array) => boolean;
+  /** Tries no other start, which would cost much and might lead to another branch. */
+  readonly keepsStart?: boolean;
 }
 
 interface NewtonOptions extends SolveOptions {

@@ -38,6 +38,7 @@ function* attempts(
 ): Generator<() => Solution> {
   const { beforeStep } = options;
   if (start) yield () => newton(discretisation, start, options);
+  if (start && options.keepsStart) return;
   const guesses: Float64Array[] = [];
   for (const state of firstGuesses(discretisation)) {
     guesses.push(state);

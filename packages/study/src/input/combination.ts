@@ -1,18 +1,13 @@
-import { suggestName, type Path } from '@x/expr';
+import { suggestName } from '@x/expr';
 import { ProblemError } from '../errors.js';
 import { NETWORK_METHOD_KEYS, SAMPLING_KEYS } from '../method.js';
 import { hasSimulator, hasSolver, type Problem } from '../problem.js';
+import { checkFitKeys } from './fit-keys.js';
+import { keysOf, refuse } from './keys.js';
 import { SIMULATOR_KEYS } from './model-schema.js';
 import { NETWORK_KEYS } from './network-schema.js';
 import { EQUATION } from './schema.js';
 import { checkTimeKeys } from './time-keys.js';
-
-const keysOf = (section: object | undefined): string[] =>
-  Object.entries(section ?? {}).flatMap(([key, value]) => (value === undefined ? [] : key));
-
-function refuse(path: Path, why: string, suggestion: string): never {
-  throw new ProblemError(`"${path.join('.')}" ${why}`, { path, onKey: true }, suggestion);
-}
 
 /** A problem is stated either by a model or by a weak form. */
 function checkStatement(problem: Problem): void {
@@ -182,8 +177,9 @@ function checkSampling(problem: Problem): void {
 
 /** Checks that the keys, each right by itself, make one problem together. */
 export function checkCombination(problem: Problem): Problem {
+  checkFitKeys(problem);
   if (problem.network === undefined) checkWithoutNetwork(problem);
   else checkNetwork(problem);
-  checkSampling(problem);
+  if (!problem.measurements) checkSampling(problem);
   return problem;
 }

@@ -45,6 +45,8 @@ export const methodSchema: z.ZodType<Method> = record(
     levels: wholeNumber(8).optional(),
     mesh: oneOf('shared', 'per-sample'),
     steering: oneOf('products', 'split'),
+    optimiser: oneOf('structured', 'gauss-newton', 'newton', 'bfgs', 'dfp'),
+    hessian: oneOf('full', 'gauss-newton'),
     model: oneOf('M1', 'M2', 'M3'),
     scheme: oneOf('bdf2', 'backward-euler'),
     step: z.union([z.string(), z.number()], 'Give a time, such as "60 s".').optional(),

@@ -1,3 +1,4 @@
+import type { UnknownParameter } from '@x/calibration';
 import { createScope, InputError } from '@x/expr';
 import type { Distribution } from '@x/sparse-grid';
 import { z } from 'zod';
@@ -18,10 +19,27 @@ const number = z.preprocess((given) => (typeof given === 'string' ? constantOf(g
 const positive = number.refine((value) => value > 0, 'Give a positive number. A fixed value belongs under "define".');
 const RANGE = 'Give [low, high] with low < high. A fixed value belongs under "define".';
 const range = z.tuple([number, number], RANGE).refine(([low, high]) => high - low > 0 && high - low < Infinity, RANGE);
-const ONE = 'Give one distribution, as in "{ uniform: [-1, 1] }"; the others are normal, lognormal and beta.';
+const ONE =
+  'Give one distribution, as in "{ uniform: [-1, 1] }"; the others are normal, lognormal and beta. A parameter to be fitted has a "guess" instead.';
+const BOUNDS = 'Give [low, high] with low < high; null leaves a side open.';
+const bound = (open: number): z.ZodType<number> =>
+  z.union([z.literal([null, open, open > 0 ? 'inf' : '-inf']).transform(() => open), number], BOUNDS);
+const UNKNOWN_KEYS = {
+  guess: number.optional(),
+  bounds: z
+    .tuple([bound(-Infinity), bound(Infinity)], BOUNDS)
+    .refine(([low, high]) => low < high, BOUNDS)
+    .optional(),
+  prior: record({ mean: number, sd: positive }, 'Give "{ mean: 0, sd: 1 }".').optional(),
+};
+const isOneKind = (given: object): boolean =>
+  'guess' in given
+    ? Object.keys(given).every((key) => key in UNKNOWN_KEYS)
+    : Object.keys(given).length === 1 && !(Object.keys(given)[0] in UNKNOWN_KEYS);
 
-const distribution = record(
+const parameter = record(
   {
+    ...UNKNOWN_KEYS,
     uniform: range.optional(),
     normal: record({ mean: number, sd: positive }, 'Give "{ mean: 0, sd: 1 }".').optional(),
     lognormal: record(
@@ -34,9 +52,27 @@ const distribution = record(
     ).optional(),
   },
   ONE,
-).refine((given) => Object.keys(given).length === 1, ONE) as z.ZodType<Distribution>;
+).refine(isOneKind, ONE) as z.ZodType<Distribution | UnknownParameter>;
 
-export const parametersSchema = named(distribution, 'y1: { uniform: [-1, 1] }').refine(
+export const parametersSchema = named(parameter, 'y1: { uniform: [-1, 1] }').refine(
   (parameters) => Object.keys(parameters).length > 0,
   'Name at least one parameter, or remove the key.',
 );
+
+const MEASUREMENT = 'Give "{ of: expression, value: 0.5 }", or "{ of: expression, file: sensors.csv }".';
+export const measurementsSchema = z
+  .array(
+    record(
+      {
+        of: z.string(MEASUREMENT),
+        value: number.optional(),
+        file: z.string('Give the path of a CSV file.').optional(),
+        sigma: number
+          .refine((value) => value > 0, 'Give the standard deviation of the noise, a positive number.')
+          .optional(),
+      },
+      MEASUREMENT,
+    ).refine(({ value, file }) => (value === undefined) !== (file === undefined), MEASUREMENT),
+    `Give a list, with a "- " before each entry. ${MEASUREMENT}`,
+  )
+  .min(1, MEASUREMENT);

@@ -3,8 +3,6 @@ import { z } from 'zod';
 
 // Each schema's error text is the suggestion that the user gets when a value does not fit it.
 
-const unsupported = (what: string): string => `In this version ${what} not supported yet.`;
-
 /** Advice on keys that are no slips of the finger. */
 const KNOWN_STRANGERS = new Map([
   ...['shape', 'holes', 'regions', 'lines', 'boundaries'].map(
@@ -13,8 +11,6 @@ const KNOWN_STRANGERS = new Map([
   ...['neumann', 'robin'].map(
     (key) => [key, 'Add it to the equation as a boundary integral, such as integral(g * v, right).'] as const,
   ),
-  ['guess', unsupported('fitting parameters is')],
-  ['measurements', unsupported('measurements are')],
 ]);
 
 export function record<Keys extends z.ZodRawShape>(keys: Keys, advice: string): z.ZodObject<Keys, z.core.$strict> {

@@ -4,7 +4,7 @@ import { meshSchema } from './mesh-schema.js';
 import { methodSchema } from './method-schema.js';
 import { modelSchema } from './model-schema.js';
 import { NETWORK_KEYS, timeSchema } from './network-schema.js';
-import { parametersSchema } from './parameters-schema.js';
+import { measurementsSchema, parametersSchema } from './parameters-schema.js';
 import { entry, formula, FORMULA, named, record } from './schema-parts.js';
 import { parseTolerance, TOLERANCE_ADVICE } from './tolerance.js';
 
@@ -37,6 +37,7 @@ export const problemSchema: z.ZodType<Problem> = record(
     ...NETWORK_KEYS,
     time: timeSchema.optional(),
     parameters: parametersSchema.optional(),
+    measurements: measurementsSchema.optional(),
     model: modelSchema.optional(),
     fields: named(field, 'u: { test: v }').optional(),
     define: named(z.union([formula, z.record(z.string(), formula)], FORMULA), 'k: 2 * x').optional(),

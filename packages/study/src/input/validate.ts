@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { ProblemError } from '../errors.js';
 import type { Problem } from '../problem.js';
 import { checkCombination } from './combination.js';
+import { withDefaultGoals } from './fit-keys.js';
 import { problemSchema } from './schema.js';
 
 type Issue = z.core.$ZodIssue;
@@ -39,7 +40,7 @@ function withoutEmptySections(input: unknown): unknown {
 
 /** Checks keys and types; what the expressions mean is checked later. */
 export function validate(given: unknown): Problem {
-  const input = withoutEmptySections(given);
+  const input = withDefaultGoals(withoutEmptySections(given));
   const outcome = problemSchema.safeParse(input);
   if (outcome.success) return checkCombination(outcome.data);
   const issue = mostTelling(outcome.error.issues);

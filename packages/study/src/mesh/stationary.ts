@@ -3,7 +3,7 @@ import { Discretisation, nodalFields, solveDiscrete, type Problem as DefinedProb
 import type { Mesh } from '@x/mesh';
 import type { Method } from '../method.js';
 import type { GoalResult } from '../result.js';
-import type { Stage } from './solve.js';
+import type { Stage } from './stages.js';
 
 function solveOnce(problem: DefinedProblem, mesh: Mesh): Stage {
   const discretisation = new Discretisation(problem, mesh);

@@ -8,4 +8,7 @@ export function withValues<Given extends Problem>(problem: Given, values: readon
 }
 
 export const atCentre = <Given extends Problem>(problem: Given): Given =>
-  withValues(problem, Object.values(problem.parameters ?? {}).map(centreOf));
+  withValues(
+    problem,
+    Object.values(problem.parameters ?? {}).map((given) => ('guess' in given ? given.guess : centreOf(given))),
+  );

@@ -1,0 +1,77 @@
+import { adapt, checkMethod, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
+import { InputError } from '@x/fem';
+import type { Mesh } from '@x/mesh';
+import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
+import { withConfidence, type FitStatistics, type FittedValues } from './fit/statistics.js';
+import type { Calibration } from './problem.js';
+
+export interface CalibrationOptions extends Omit<AdaptOptions, 'extension'>, FitMethod {}
+
+/** Each `error` bounds what the mesh does to the value. */
+export interface CalibrationCycle extends Omit<Cycle, 'goals'>, FittedValues<GoalValue> {
+  /** Of the optimiser, in the space of the stated degree. */
+  readonly iterations: number;
+  readonly statistics: FitStatistics;
+}
+
+/** Throws an `InputError`, whose path is `method` and the key, for a choice that does not serve a fit. */
+export function checkFitMethod(method: CalibrationOptions, mesh: Mesh): void {
+  checkMethod(method, mesh);
+  const allowed = {
+    localisation: ['filtering'],
+    weights: ['enriched', 'patch'],
+    goals: ['separate'],
+    newton: ['residual'],
+  };
+  for (const [key, choices] of Object.entries(allowed)) {
+    const given = method[key as keyof typeof allowed];
+    if (given !== undefined && !choices.includes(given))
+      throw new InputError(
+        `"${key}: ${given}" does not serve a fit`,
+        { path: ['method', key] },
+        `Choose ${choices.map((choice) => `"${choice}"`).join(' or ')}, or remove it.`,
+      );
+  }
+}
+
+function describe(
+  calibration: Calibration,
+  cycle: Cycle,
+  { fit, discreteFit, statistics }: FitRecord,
+): CalibrationCycle {
+  const valueOf = (name: string): GoalValue => cycle.goals[name];
+  const hasFailed = fit.status === 'limit' && cycle.status !== 'running';
+  return {
+    ...cycle,
+    ...(hasFailed && {
+      status: 'limit',
+      reason: `the fit has found no minimum, so the bars do not hold. ${fit.reason.replace(/\.$/, '')}`,
+    }),
+    ...withConfidence(calibration, valueOf, statistics, fit.atBound),
+    iterations: discreteFit.iterations,
+    statistics,
+  };
+}
+
+/**
+ * Fits, estimates and refines until every goal's bar meets its tolerance, and yields each cycle. Parameters get bars too,
+ * but steer the mesh only as goals. The mesh must have passed through `fitMesh` with the problem's `draft`.
+ */
+export function* calibrate(
+  calibration: Calibration,
+  mesh: Mesh,
+  options: CalibrationOptions = {},
+): Generator<CalibrationCycle, void> {
+  checkFitMethod(options, mesh);
+  const { optimiser, hessian, ...rest } = options;
+  const { goalNames, parameterGoals } = calibration;
+  const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
+  const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
+  const extension = new Fitter(calibration, mesh, { optimiser, hessian });
+  let last: CalibrationCycle | undefined;
+  for (const cycle of adapt(calibration.draft, mesh, { ...rest, tolerances, extension })) {
+    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
+    // A cycle that comes again is known by its goals.
+    yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
+  }
+}

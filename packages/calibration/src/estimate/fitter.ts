@@ -1,0 +1,103 @@
+import type { ExtendedGoal, Extension, Level } from '@x/dwr';
+import { Discretisation, type Solution } from '@x/fem';
+import type { Mesh, Refinement } from '@x/mesh';
+import type { Fit, Method as Optimiser } from '@x/optim';
+import { Cost } from '../fit/cost.js';
+import { fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
+import { guessOf, startOn } from '../fit/fit-on-mesh.js';
+import { Reduced } from '../fit/reduced.js';
+import { statisticsOf, type FitStatistics } from '../fit/statistics.js';
+import { guardOf, type Calibration, type Guard } from '../problem.js';
+import { dot } from '../vectors.js';
+import { auxiliarySolver } from './auxiliary.js';
+import { firmlyHeld } from './bounds.js';
+
+export interface FitMethod {
+  /** By default `structured` from the guess, and `newton` from an earlier fit. */
+  readonly optimiser?: Optimiser;
+  /** The estimator's form. `gauss-newton` needs no second derivatives, and is right only if the residuals are small. */
+  readonly hessian?: 'full' | 'gauss-newton';
+}
+
+/** What the fits on one mesh found. It holds no matrix. */
+export interface FitRecord {
+  /** The best one: the enriched fit, if there is one. */
+  readonly fit: Fit;
+  readonly discreteFit: Fit;
+  readonly statistics: FitStatistics;
+}
+
+const [LOWER, HIGHER] = [{ quadratureEnrichment: 1 }, { enrichment: 1 }];
+
+/** Fits on each mesh of the adaptive loop, from the last one's fit, and hands the loop the functions that weigh the error. */
+export class Fitter implements Extension {
+  readonly records = new WeakMap<Mesh, FitRecord>();
+  private readonly guard: Guard;
+  private base: Fitted | undefined;
+  private last:
+    { readonly mesh: Mesh; readonly state: Float64Array; readonly parameters: readonly number[] } | undefined;
+
+  constructor(
+    private readonly calibration: Calibration,
+    first: Mesh,
+    private readonly method: FitMethod,
+  ) {
+    this.guard = guardOf(calibration, first);
+  }
+
+  solve(mesh: Mesh, refinement: Refinement | undefined, beforeStep: () => void): Solution {
+    const { calibration, last } = this;
+    const settings = this.settings(LOWER, !last, beforeStep);
+    const start =
+      last && refinement
+        ? startOn(calibration, mesh, last.parameters, settings, (space) => ({
+            state: space.interpolate(
+              new Discretisation(calibration.at(last.parameters), last.mesh, HIGHER),
+              last.state,
+              refinement,
+            ),
+          }))
+        : startOn(calibration, mesh, guessOf(calibration), settings);
+    this.base = fitFrom(calibration, start, settings);
+    return this.base.reduced.solution;
+  }
+
+  analyse(level: Level, beforeStep: () => void): (goal: string) => ExtendedGoal {
+    const { calibration } = this;
+    const base = this.base as Fitted;
+    this.base = undefined;
+    const isFull = this.method.hessian !== 'gauss-newton';
+    const enriched = level.enriched && new Reduced(calibration, base.fit.parameters, level.enriched);
+    const best = enriched ? fitFrom(calibration, enriched, this.settings(HIGHER, false, beforeStep)) : base;
+    const cost = new Cost(base.reduced, isFull);
+    const bestCost = enriched ? new Cost(best.reduced, isFull) : cost;
+    const isHeld = firmlyHeld(
+      { cost, atBound: base.fit.atBound },
+      enriched && { cost: bestCost, atBound: best.fit.atBound },
+    );
+    const { mesh } = level.higher;
+    this.last = {
+      mesh,
+      state: enriched ? best.reduced.solution.state : level.improved,
+      parameters: best.fit.parameters,
+    };
+    this.records.set(mesh, { fit: best.fit, discreteFit: base.fit, statistics: statisticsOf(best.reduced) });
+    const auxiliaryOf = auxiliarySolver({ level, base: base.reduced, enriched, cost, isHeld, isFull });
+    const missingStep = bestCost.solver(best.fit.atBound)(bestCost.gradient);
+    return (goal) => {
+      beforeStep();
+      const { value, slopes } = best.reduced.goal(goal);
+      return { ...auxiliaryOf(goal), value: enriched && value, unsolved: dot(slopes, missingStep) };
+    };
+  }
+
+  private settings(space: FitSettings['space'], isFromGuess: boolean, beforeStep: () => void): FitSettings {
+    const { optimiser, hessian } = this.method;
+    return {
+      guard: this.guard,
+      space,
+      beforeStep,
+      method: optimiser ?? (isFromGuess || hessian === 'gauss-newton' ? 'structured' : 'newton'),
+    };
+  }
+}

@@ -1,0 +1,110 @@
+import { Discretisation, solveDiscrete, SolveError, type DiscretisationOptions, type Solution } from '@x/fem';
+import { fit, type Fit, type FitOptions, type Model } from '@x/optim';
+import type { Calibration, Guard } from '../problem.js';
+import { combined } from '../vectors.js';
+import { leastSquaresOf } from './least-squares.js';
+import { Reduced } from './reduced.js';
+import { unidentifiable } from './unidentifiable.js';
+
+export interface FitSettings extends Pick<
+  FitOptions,
+  'method' | 'tolerance' | 'gradientTolerance' | 'scales' | 'radius' | 'mostIterations' | 'onIteration'
+> {
+  readonly guard: Guard;
+  readonly space: DiscretisationOptions;
+  readonly beforeStep?: () => void;
+}
+
+export interface Fitted {
+  readonly fit: Fit;
+  readonly reduced: Reduced;
+}
+
+/** Of a solution, relative to its size. */
+const SOLVE_ACCURACY = 1e-11;
+export const RANK_TOLERANCE = 1e-8;
+
+/** Newton's method starts from the tangents' prediction, and from no other guess, so that the fit stays on one branch. */
+function solveNear(
+  near: Reduced,
+  discretisation: Discretisation,
+  parameters: readonly number[],
+  beforeStep?: () => void,
+): Solution {
+  if (discretisation.problem.linear) return solveDiscrete(discretisation, undefined, { beforeStep });
+  const { state } = near.solution;
+  const predicted = combined(
+    state,
+    near.tangents,
+    parameters.map((value, j) => value - near.parameters[j]),
+  );
+  const options = { beforeStep, keepsStart: true };
+  try {
+    return solveDiscrete(discretisation, { state: predicted }, options);
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    return solveDiscrete(discretisation, { state }, options);
+  }
+}
+
+/** The least-squares fit in the space of `start`. A step at which the equation cannot be solved is shortened. */
+export function fitFrom(
+  calibration: Calibration,
+  start: Reduced,
+  { guard, space, beforeStep, ...options }: FitSettings,
+): Fitted {
+  const { mesh } = start.solution.discretisation;
+  let near = start;
+  /** The optimiser takes any error for a bad step, but this one must end the fit. */
+  let fatal: { error: unknown } | undefined;
+  const watched = <Result>(work: () => Result): Result => {
+    if (fatal) throw fatal.error;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof SolveError) || error.kind === 'too-large') fatal = { error };
+      throw error;
+    }
+  };
+  const reducedAt = (parameters: readonly number[]): Reduced => {
+    if (parameters.every((value, j) => value === near.parameters[j])) return near;
+    const problem = calibration.at(parameters);
+    guard(problem);
+    return new Reduced(
+      calibration,
+      parameters,
+      solveNear(near, new Discretisation(problem, mesh, space), parameters, beforeStep),
+    );
+  };
+  const model: Model = (parameters) => {
+    const reduced = watched(() => reducedAt(parameters));
+    return {
+      values: reduced.observation.values,
+      jacobian: () =>
+        watched(() => {
+          const { jacobian } = reduced;
+          near = reduced;
+          return jacobian;
+        }),
+      curvature: (weights) => watched(() => reduced.curvature(weights)),
+    };
+  };
+  // A derivative that fails here has no shorter step to fall back on.
+  if (!start.jacobian.flat().every(Number.isFinite))
+    throw new SolveError(
+      'not-finite',
+      'A derivative by the parameters is not finite',
+      'Choose a guess at which the equation and the measurements are smooth in them.',
+    );
+  const found = fit(model, {
+    ...leastSquaresOf(calibration),
+    guess: start.parameters,
+    valueAccuracy: SOLVE_ACCURACY,
+    rankTolerance: RANK_TOLERANCE,
+    mostIterations: 200,
+    ...options,
+  });
+  if (fatal) throw fatal.error;
+  if (found.status === 'unidentifiable') throw unidentifiable(found.groups);
+  return { fit: found, reduced: reducedAt(found.parameters) };
+}

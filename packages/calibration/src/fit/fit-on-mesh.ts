@@ -1,0 +1,78 @@
+import { Discretisation, solveDiscrete, SolveError, type Start } from '@x/fem';
+import type { Mesh } from '@x/mesh';
+import type { Fit } from '@x/optim';
+import { guardOf, type Calibration } from '../problem.js';
+import { fitFrom, type FitSettings } from './fit-from.js';
+import { Reduced } from './reduced.js';
+import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
+
+/** Solves the equation at the parameters from which a fit starts. */
+export function startOn(
+  calibration: Calibration,
+  mesh: Mesh,
+  parameters: readonly number[],
+  { space, beforeStep }: Pick<FitSettings, 'space' | 'beforeStep'>,
+  startIn?: (discretisation: Discretisation) => Start,
+): Reduced {
+  try {
+    const discretisation = new Discretisation(calibration.at(parameters), mesh, space);
+    return new Reduced(
+      calibration,
+      parameters,
+      solveDiscrete(discretisation, startIn?.(discretisation), { beforeStep }),
+    );
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    const values = Object.keys(calibration.parameters)
+      .map((name, j) => `${name} = ${parameters[j]}`)
+      .join(', ');
+    throw new SolveError(
+      error.kind,
+      `The fit cannot start from ${values}: ${error.message}`,
+      `${startIn ? '' : 'Try another guess. '}${error.suggestion}`,
+    );
+  }
+}
+
+export const guessOf = ({ parameters }: Calibration): number[] => Object.values(parameters).map(({ guess }) => guess);
+
+export interface MeshFitOptions extends Omit<FitSettings, 'guard' | 'space' | 'beforeStep'> {
+  /** In place of the problem's guess. */
+  readonly guess?: readonly number[];
+}
+
+export interface MeshFit extends Pick<Fit, 'reason' | 'cost' | 'iterations'>, FittedValues<{ readonly value: number }> {
+  readonly status: 'converged' | 'limit';
+  readonly discretisation: Discretisation;
+  readonly state: Float64Array;
+  readonly statistics: FitStatistics;
+}
+
+/** Fits once, on a mesh that has passed through `fitMesh`, and says nothing of the mesh's error. */
+export function fitOnMesh(
+  calibration: Calibration,
+  mesh: Mesh,
+  { guess = guessOf(calibration), ...options }: MeshFitOptions = {},
+): MeshFit {
+  const settings = { ...options, guard: guardOf(calibration, mesh), space: {} };
+  const fitted = fitFrom(calibration, startOn(calibration, mesh, guess, settings), settings);
+  const { status, reason, cost, iterations, atBound } = fitted.fit;
+  const { discretisation, state } = fitted.reduced.solution;
+  const statistics = statisticsOf(fitted.reduced);
+  const values = withConfidence(
+    calibration,
+    (goal) => ({ value: discretisation.goal(goal, state) }),
+    statistics,
+    atBound,
+  );
+  return {
+    status: status === 'converged' ? status : 'limit',
+    reason,
+    ...values,
+    cost,
+    iterations,
+    discretisation,
+    state,
+    statistics,
+  };
+}

@@ -1,0 +1,29 @@
+import type { Jacobian } from '../discrete/jacobian.js';
+import { addScaled, largestMagnitude } from '../vectors.js';
+import type { Solution } from './newton.js';
+
+const TOLERANCE = 1e-10;
+const MOST_REFINEMENTS = 8;
+
+/**
+ * The Jacobian at a solution. Newton's last factorisation belongs to a state near it, so it serves as a preconditioner
+ * and saves another.
+ */
+export function exactJacobian({ discretisation, state, jacobian: nearby }: Solution): Jacobian {
+  const exact = discretisation.jacobian(state);
+  if (nearby === exact) return exact;
+  return {
+    apply: exact.apply,
+    solve(b, transposed) {
+      const x = nearby.solve(b, transposed);
+      for (let count = 0, lastChange = 1; count < MOST_REFINEMENTS; count++) {
+        const change = nearby.solve(addScaled(b.slice(), -1, exact.apply(x, transposed)), transposed);
+        const size = largestMagnitude(change) / (largestMagnitude(addScaled(x, 1, change)) || 1);
+        // The error that is left is about the next change.
+        if (size * (size / lastChange) <= TOLERANCE) return x;
+        lastChange = size;
+      }
+      return exact.solve(b, transposed);
+    },
+  };
+}
