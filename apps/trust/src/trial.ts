@@ -45,8 +45,8 @@ function spreadRatios({ variance, sobol = [], uncertainty = 0 }: Case, { goals }
 export async function runTrial(subject: Case, tolerance: number): Promise<Trial> {
   const { exact, uncertainty = 0, reachable = 0 } = subject;
   const result = await solve(await problemOf(subject), { tolerance, directory: EXAMPLES });
-  const ratiosOf = ({ goals }: Pick<CycleResult, 'goals'>): number[] =>
-    Object.entries(goals).map(([name, { value, error }]) => {
+  const ratiosOf = ({ goals, parameters }: Pick<CycleResult, 'goals' | 'parameters'>): number[] =>
+    Object.entries({ ...parameters, ...goals }).map(([name, { value, error }]) => {
       const miss = Math.max(0, Math.abs(value - exact[name]) - uncertainty);
       return miss === 0 ? 0 : miss / (error ?? NaN);
     });

@@ -2,6 +2,7 @@ import { adapt, checkMethod, type AdaptOptions, type Cycle, type GoalValue } fro
 import { InputError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
+import { describeGroup } from './fit/failures.js';
 import { withConfidence, type FitStatistics, type FittedValues } from './fit/statistics.js';
 import type { Calibration } from './problem.js';
 
@@ -37,16 +38,16 @@ export function checkFitMethod(method: CalibrationOptions, mesh: Mesh): void {
 function describe(
   calibration: Calibration,
   cycle: Cycle,
-  { fit, discreteFit, statistics }: FitRecord,
+  { fit, discreteFit, statistics, suspects, isStuck }: FitRecord,
 ): CalibrationCycle {
   const valueOf = (name: string): GoalValue => cycle.goals[name];
-  const hasFailed = fit.status === 'limit' && cycle.status !== 'running';
+  const doubt = isStuck
+    ? 'the fit has found no minimum, so the bars do not hold'
+    : suspects.length > 0 &&
+      `${cycle.reason}; on this mesh the measurements ${describeGroup(suspects)}, so the bars may not hold`;
   return {
     ...cycle,
-    ...(hasFailed && {
-      status: 'limit',
-      reason: `the fit has found no minimum, so the bars do not hold. ${fit.reason.replace(/\.$/, '')}`,
-    }),
+    ...(doubt && cycle.status !== 'running' && { status: 'limit', reason: doubt }),
     ...withConfidence(calibration, valueOf, statistics, fit.atBound),
     iterations: discreteFit.iterations,
     statistics,

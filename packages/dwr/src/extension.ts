@@ -21,6 +21,8 @@ export interface ExtendedGoal {
   readonly magnitude: number;
   readonly unsolved: number;
   readonly dataErrors: Float64Array;
+  /** Asks for a finer mesh, whatever the bar. */
+  readonly isDoubtful: boolean;
   /** Those that weigh the equation's residual. */
   readonly adjoints: Adjoints;
   readonly nextAdjoint: NextResidual;
@@ -48,7 +50,17 @@ export function extendedEstimator(
 ): (goal: string) => Estimate {
   const weigh = weigher(level);
   return (goal) => {
-    const { discrete, value, magnitude, unsolved, dataErrors, adjoints, nextAdjoint, companion: other } = analyse(goal);
+    const {
+      discrete,
+      value,
+      magnitude,
+      unsolved,
+      dataErrors,
+      isDoubtful,
+      adjoints,
+      nextAdjoint,
+      companion: other,
+    } = analyse(goal);
     const own = weigh(adjoints, nextAdjoint);
     const companion =
       other &&
@@ -71,8 +83,7 @@ export function extendedEstimator(
       noise: rounding * magnitude + 2 * Math.abs(unsolved),
       magnitude,
       adjoints,
-      isExtended: true,
-      companion,
+      extended: { companion, isDoubtful },
     };
   };
 }

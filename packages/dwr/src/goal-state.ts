@@ -48,7 +48,7 @@ export interface GoalState<Known = Analysis> {
 
 /** As much of an analysis as is needed to judge a goal. */
 export type Evidence = Omit<Analysis, 'estimate' | 'indicators'> & {
-  readonly estimate: Pick<Estimate, 'value' | 'discrete' | 'noise' | 'magnitude'> & {
+  readonly estimate: Pick<Estimate, 'value' | 'discrete' | 'noise' | 'magnitude' | 'extended'> & {
     readonly saturation: Pick<Estimate['saturation'], 'kept'>;
   };
   readonly indicators: Omit<Indicators, 'unseen'>;
@@ -146,7 +146,7 @@ export function assessGoal<Known extends Evidence>(
     history,
     bar,
     target,
-    met: target === Infinity || (margin > 0 && bar.error <= target * margin),
+    met: target === Infinity || (margin > 0 && bar.error <= target * margin && !analysis.estimate.extended?.isDoubtful),
   };
   return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }

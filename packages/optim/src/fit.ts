@@ -33,8 +33,10 @@ const limit = (reason: string): Verdict => ({ status: 'limit', reason });
 function judge(objective: Objective, point: Point): Verdict | Point {
   const { names, lower, upper } = objective.problem;
   const { reached, level, fullRank, root } = stationarityOf(objective, point);
-  objective.failure = undefined;
-  const minimum = root || examine(objective, point, level || (reached && fullRank));
+  // Where the slopes grow without bound, as at a fold, the steps get as short as at a minimum.
+  const wall = root || level || reached ? undefined : objective.failureBeside(point);
+  objective.failure = wall;
+  const minimum = root || (!wall && examine(objective, point, level || (reached && fullRank)));
   if (typeof minimum === 'object') return minimum;
   if (!minimum && objective.failure)
     return limit(

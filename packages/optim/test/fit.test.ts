@@ -218,3 +218,15 @@ test.each([
 ])('refuses %j', ({ model = decay, ...options }: any, message) => {
   expect(() => fit(model, { guess: [1, 1], data, ...options })).toThrow(message);
 });
+
+test('does not take a fold of the model for a minimum', () => {
+  const fold = ([p]) => ({
+    values: [1.4 - Math.sqrt(6.8 - p)],
+    jacobian: () => [[0.5 / Math.sqrt(6.8 - p)]],
+    curvature: ([weight]) => [[0.25 * weight * (6.8 - p) ** -1.5]],
+  });
+  expect(fit(fold, { guess: [1], data: [3], valueAccuracy: 1e-11 })).toMatchObject({
+    status: 'limit',
+    reason: expect.stringContaining('fails'),
+  });
+});

@@ -7,6 +7,7 @@ import { MODELS } from './models.js';
 import { PUBLISHED } from './published.js';
 import { RANDOM } from './random.js';
 import { RANDOM_DATA } from './random-data.js';
+import { CALIBRATION } from './calibration.js';
 import { ROUGH_DATA } from './rough-data.js';
 import { SINGULAR } from './singular.js';
 import { SMOOTH } from './smooth.js';
@@ -24,5 +25,6 @@ export const FAMILIES: readonly { readonly size: string; readonly cases: readonl
   { size: 'unknowns', cases: TRANSIENT },
   { size: 'unknowns', cases: GAS },
   { size: 'unknowns', cases: RANDOM_DATA },
+  { size: 'unknowns', cases: CALIBRATION },
   { size: 'samples', cases: [...RANDOM, ...GENZ, RANDOM_GAS] },
 ];

@@ -21,7 +21,9 @@ export interface AuxiliaryInput {
  * The auxiliary solution (v, p, y) of a goal, and the adjoint z of the cost (Vexler, theorems 5.2.1, 5.2.2 and 5.3.1). The
  * goal's error is that of u weighted with y, plus that of v weighted with z.
  */
-export function auxiliarySolver(input: AuxiliaryInput): (goal: string) => Omit<ExtendedGoal, 'value' | 'unsolved'> {
+export function auxiliarySolver(
+  input: AuxiliaryInput,
+): (goal: string) => Omit<ExtendedGoal, 'value' | 'unsolved' | 'isDoubtful'> {
   const { level, base, enriched, cost, isFull } = input;
   const { higher, embedded } = level;
   const { calibration, discretisation: lower } = base.observation;

@@ -14,7 +14,7 @@ const overshoots = ({ cost, atBound }: AtBounds): number[] =>
 
 /** The parameters that are at a bound on any mesh. One that the exact fit may release has the error of a free one. */
 export function firmlyHeld(base: AtBounds, enriched: AtBounds | undefined): readonly boolean[] {
-  if (!enriched) return base.atBound;
+  if (!enriched) return base.atBound.map(() => false);
   const [lower, higher] = [base, enriched].map(overshoots);
   return higher.map((overshoot, j) => Math.abs(overshoot) > FIRMLY * Math.abs(overshoot - lower[j]));
 }

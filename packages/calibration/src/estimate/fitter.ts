@@ -3,6 +3,7 @@ import { Discretisation, type Solution } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
 import type { Fit, Method as Optimiser } from '@x/optim';
 import { Cost } from '../fit/cost.js';
+import { noMinimum } from '../fit/failures.js';
 import { fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
 import { guessOf, startOn } from '../fit/fit-on-mesh.js';
 import { Reduced } from '../fit/reduced.js';
@@ -11,6 +12,7 @@ import { guardOf, type Calibration, type Guard } from '../problem.js';
 import { dot } from '../vectors.js';
 import { auxiliarySolver } from './auxiliary.js';
 import { firmlyHeld } from './bounds.js';
+import { Phantoms } from './phantoms.js';
 
 export interface FitMethod {
   /** By default `structured` from the guess, and `newton` from an earlier fit. */
@@ -25,14 +27,31 @@ export interface FitRecord {
   readonly fit: Fit;
   readonly discreteFit: Fit;
   readonly statistics: FitStatistics;
+  /** Parameters that this mesh cannot be trusted to tell apart. */
+  readonly suspects: readonly string[];
+  /** Whether the optimiser has given up short of a minimum. */
+  readonly isStuck: boolean;
 }
 
 const [LOWER, HIGHER] = [{ quadratureEnrichment: 1 }, { enrichment: 1 }];
+
+/** An optimiser that is stopped by rounding has next to nothing left to gain. */
+function isStuck({ fit, reduced }: Fitted): boolean {
+  if (fit.status !== 'limit') return false;
+  const cost = new Cost(reduced, false);
+  const { values, magnitudes } = reduced.observation;
+  const rounding = dot(
+    cost.precisions,
+    values.map((_, i) => (1e-9 * magnitudes[i]) ** 2),
+  );
+  return dot(cost.gradient, cost.solver(fit.atBound)(cost.gradient)) > 1e-10 * fit.cost + rounding;
+}
 
 /** Fits on each mesh of the adaptive loop, from the last one's fit, and hands the loop the functions that weigh the error. */
 export class Fitter implements Extension {
   readonly records = new WeakMap<Mesh, FitRecord>();
   private readonly guard: Guard;
+  private readonly phantoms = new Phantoms();
   private base: Fitted | undefined;
   private last:
     { readonly mesh: Mesh; readonly state: Float64Array; readonly parameters: readonly number[] } | undefined;
@@ -59,6 +78,7 @@ export class Fitter implements Extension {
           }))
         : startOn(calibration, mesh, guessOf(calibration), settings);
     this.base = fitFrom(calibration, start, settings);
+    if (!last && isStuck(this.base)) throw noMinimum(calibration, this.base.fit);
     return this.base.reduced.solution;
   }
 
@@ -75,19 +95,32 @@ export class Fitter implements Extension {
       { cost, atBound: base.fit.atBound },
       enriched && { cost: bestCost, atBound: best.fit.atBound },
     );
+    if (enriched) this.phantoms.watch(base.reduced, enriched, isHeld);
+    const { suspects } = this.phantoms;
     const { mesh } = level.higher;
     this.last = {
       mesh,
       state: enriched ? best.reduced.solution.state : level.improved,
       parameters: best.fit.parameters,
     };
-    this.records.set(mesh, { fit: best.fit, discreteFit: base.fit, statistics: statisticsOf(best.reduced) });
+    this.records.set(mesh, {
+      fit: best.fit,
+      discreteFit: base.fit,
+      statistics: statisticsOf(best.reduced),
+      suspects,
+      isStuck: isStuck(best),
+    });
     const auxiliaryOf = auxiliarySolver({ level, base: base.reduced, enriched, cost, isHeld, isFull });
     const missingStep = bestCost.solver(best.fit.atBound)(bestCost.gradient);
     return (goal) => {
       beforeStep();
       const { value, slopes } = best.reduced.goal(goal);
-      return { ...auxiliaryOf(goal), value: enriched && value, unsolved: dot(slopes, missingStep) };
+      return {
+        ...auxiliaryOf(goal),
+        value: enriched && value,
+        unsolved: dot(slopes, missingStep),
+        isDoubtful: suspects.length > 0,
+      };
     };
   }
 

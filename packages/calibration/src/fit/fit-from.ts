@@ -2,9 +2,9 @@ import { Discretisation, solveDiscrete, SolveError, type DiscretisationOptions, 
 import { fit, type Fit, type FitOptions, type Model } from '@x/optim';
 import type { Calibration, Guard } from '../problem.js';
 import { combined } from '../vectors.js';
+import { describeValues, unidentifiable } from './failures.js';
 import { leastSquaresOf } from './least-squares.js';
 import { Reduced } from './reduced.js';
-import { unidentifiable } from './unidentifiable.js';
 
 export interface FitSettings extends Pick<
   FitOptions,
@@ -22,7 +22,7 @@ export interface Fitted {
 
 /** Of a solution, relative to its size. */
 const SOLVE_ACCURACY = 1e-11;
-export const RANK_TOLERANCE = 1e-8;
+const RANK_TOLERANCE = 1e-8;
 
 /** Newton's method starts from the tangents' prediction, and from no other guess, so that the fit stays on one branch. */
 function solveNear(
@@ -105,6 +105,7 @@ export function fitFrom(
     ...options,
   });
   if (fatal) throw fatal.error;
-  if (found.status === 'unidentifiable') throw unidentifiable(found.groups);
+  if (found.status === 'unidentifiable')
+    throw unidentifiable(found.groups, describeValues(calibration, found.parameters));
   return { fit: found, reduced: reducedAt(found.parameters) };
 }

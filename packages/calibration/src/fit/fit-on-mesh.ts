@@ -2,6 +2,7 @@ import { Discretisation, solveDiscrete, SolveError, type Start } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { Fit } from '@x/optim';
 import { guardOf, type Calibration } from '../problem.js';
+import { describeValues } from './failures.js';
 import { fitFrom, type FitSettings } from './fit-from.js';
 import { Reduced } from './reduced.js';
 import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
@@ -23,12 +24,9 @@ export function startOn(
     );
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
-    const values = Object.keys(calibration.parameters)
-      .map((name, j) => `${name} = ${parameters[j]}`)
-      .join(', ');
     throw new SolveError(
       error.kind,
-      `The fit cannot start from ${values}: ${error.message}`,
+      `The fit cannot start from ${describeValues(calibration, parameters)}: ${error.message}`,
       `${startIn ? '' : 'Try another guess. '}${error.suggestion}`,
     );
   }

@@ -32,9 +32,8 @@ export interface Estimate {
   /** The size of all that is summed for the goal. */
   readonly magnitude: number;
   readonly adjoints: Adjoints;
-  /** Whether it is an `Extension`'s; and then its second pair, which the figures above include. */
-  readonly isExtended?: boolean;
-  readonly companion?: Weighing;
+  /** Of an `Extension`'s goal. The figures above include its second pair. */
+  readonly extended?: { readonly companion: Weighing | undefined; readonly isDoubtful: boolean };
 }
 
 /** z⁺ from the values of z_h alone. */

@@ -1,4 +1,4 @@
-import { Discretisation, normsAtVertices, stiffnessAtVertices } from '@x/fem';
+import { Discretisation, normsAtVertices, stiffnessAtVertices, type Solution } from '@x/fem';
 import { topDegree, type Level } from '../level.js';
 import type { Adjoints, NextResidual } from './weighing.js';
 
@@ -48,6 +48,15 @@ export function highestSpace({ higher }: Level): Discretisation {
   return space;
 }
 
+const stiffnesses = new WeakMap<Solution, Float64Array[]>();
+
+function stiffnessOf(enriched: Solution): Float64Array[] {
+  const stiffness =
+    stiffnesses.get(enriched) ?? stiffnessAtVertices(enriched.discretisation, enriched.jacobian, enriched.state);
+  stiffnesses.set(enriched, stiffness);
+  return stiffness;
+}
+
 /**
  * Measures, vertex by vertex, the saturation that the estimator otherwise has to assume. The residuals of the enriched
  * solution and adjoint, tested with a higher degree, are compared with those of u_h and z_h; this needs no solve.
@@ -62,7 +71,7 @@ export function saturationProbe(
   const primalResidual = normsAtVertices(higher, embedded.residual);
   const highest = enriched && highestSpace(level);
   const next = highest && { highest, primal: normsAtVertices(highest, nextResidual(highest)) };
-  const stiffness = enriched ? stiffnessAtVertices(higher, enriched.jacobian, improved) : [];
+  const stiffness = enriched ? stiffnessOf(enriched) : [];
   const leastPrimalError = stiffness.map((sizes, field) =>
     sizes.map((size, vertex) => (size > 0 ? (FLOOR_SHARE * (next?.primal[field][vertex] ?? 0)) / size : 0)),
   );

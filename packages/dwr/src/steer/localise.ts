@@ -60,7 +60,8 @@ const LOCALISATIONS: Record<NonNullable<Method['localisation']>, Localisation> =
     return { perVertex: shareAmongVertices(highest, products).map((share, vertex) => share + dirichlet[vertex]) };
   },
   // Braack and Ern: nodal residuals times filtered weights.
-  filtering(level, { adjoints, companion }) {
+  filtering(level, { adjoints, extended }) {
+    const companion = extended?.companion;
     const [own, other] = [
       filteredShares(level, adjoints),
       companion && filteredShares(companion.level, companion.adjoints),
@@ -90,7 +91,7 @@ export function localisedSizes(
     'perCell' in shares
       ? shares.perCell.map(Math.abs)
       : spreadOverCells(setting.mesh, setting.sizes, shares.perVertex.map(Math.abs));
-  if (!level.enriched || estimate.isExtended) return sizes;
+  if (!level.enriched || estimate.extended) return sizes;
   const improved = { state: level.improved, adjoint: estimate.adjoints.improved.adjoint };
   const remainders = cellRemainders(level.higher, estimate.goal, pairOf(level, estimate), improved);
   return sizes.map((size, cell) => size + Math.abs(remainders[cell]));

@@ -3,8 +3,11 @@ import { memo } from '../memo.js';
 import { unknownAt } from '../space/cell-values.js';
 import { forEachHangingVertex } from '../space/hanging.js';
 import { componentNumbers, type Component } from '../space/space.js';
+import { total } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';
 import type { Jacobian } from './jacobian.js';
+
+const LEAST_STIR = 1e-3;
 
 const equalShares = new WeakMap<LagrangeElement, Float64Array>();
 
@@ -98,7 +101,21 @@ export function stiffnessAtVertices(
   const variations = space.components.map(({ field }) =>
     Math.max(...space.components.map((other, c) => (other.field === field ? highs[c] - lows[c] : 0))),
   );
-  const probe = state.map((_, dof) => (dof < space.size ? Math.sin(1 + dof * dof) * variations[numbers[dof]] : 0));
-  const [sizes, responses] = [probe, jacobian.apply(probe)].map((vector) => normsAtVertices(discretisation, vector));
+  const probeOf = (sizes: readonly number[]): Float64Array =>
+    state.map((_, dof) => (dof < space.size ? Math.sin(1 + dof * dof) * sizes[numbers[dof]] : 0));
+  const responseTo = (sizes: readonly number[]): Float64Array[] =>
+    normsAtVertices(discretisation, jacobian.apply(probeOf(sizes)));
+  let responses = responseTo(variations);
+  // A field at rest varies by rounding alone. It is given a little of what the others would stir up in it.
+  const stirred = problem.fields.map(({ name }, field) => {
+    if (problem.fields.length === 1) return 0;
+    const own = total(responseTo(space.components.map((component) => Number(component.field === name)))[field]);
+    return own > 0 ? (LEAST_STIR * total(responses[field])) / own : 0;
+  });
+  const raised = space.components.map(({ field }, c) =>
+    Math.max(variations[c], stirred[problem.fields.findIndex(({ name }) => name === field)]),
+  );
+  if (raised.some((size, c) => size > variations[c])) responses = responseTo(raised);
+  const sizes = normsAtVertices(discretisation, probeOf(raised));
   return problem.fields.map((_, field) => responses[field].map((response, vertex) => response / sizes[field][vertex]));
 }

@@ -4,6 +4,9 @@ import type { Evaluation, Model } from '../options.js';
 import { secondDifferences, slopeOf, type Neighbourhood } from './differences.js';
 import { clamp, evaluationOf, messageOf, type Problem } from './problem.js';
 
+/** Of a parameter's size. */
+const BESIDE = 1e-7;
+
 export interface Sample {
   parameters: Vector;
   evaluation: Evaluation;
@@ -28,6 +31,7 @@ export interface Point extends Sample {
 export class Objective {
   evaluations = 0;
   failure: string | undefined;
+  private lastFailed: { readonly at: Vector; readonly why: string | undefined } | undefined;
   /** The largest size of each parameter so far. */
   readonly sizes: number[];
   private readonly steps: (number | undefined)[] = [];
@@ -39,7 +43,19 @@ export class Objective {
     this.pulled = problem.pulls.flatMap((pull, j) => (pull ? [j] : []));
   }
 
+  /** Why the model failed at a point that is all but this one, if it did. */
+  failureBeside({ parameters }: Sample): string | undefined {
+    const { at, why } = this.lastFailed ?? {};
+    return at?.every((value, j) => Math.abs(value - parameters[j]) <= BESIDE * this.sizes[j]) ? why : undefined;
+  }
+
   evaluate(parameters: Vector): Sample | undefined {
+    const sample = this.attempt(parameters);
+    if (!sample) this.lastFailed = { at: parameters, why: this.failure };
+    return sample;
+  }
+
+  private attempt(parameters: Vector): Sample | undefined {
     this.evaluations++;
     let answer: ReturnType<Model>;
     try {

@@ -88,15 +88,19 @@ export class ProjectionAssembler implements PairAssembler {
     const slopesOf = weightSlopes(context);
     this.sweep(term, context, (product) => {
       const { projector, factors, functions } = product;
-      const own = factors.findIndex(({ kind, field }) => kind === by && field !== LIFTING);
+      const own = factors.findIndex(
+        ({ kind, field }) => kind === by && field !== LIFTING && fieldBehind(field) === field,
+      );
       const varying = by === 'field' ? product.weights.filter(dependsOnFields) : [];
       const slopes = varying.map(slopesOf);
       return (first, second) => {
-        functions[1 - own].evaluate();
-        if (varying.length > 0) functions[own].evaluate();
-        const { dofs } = functions[own];
-        const moments = functions[own].test(fluxFor(product, own));
-        for (let i = 0; i < dofs.length; i++) vector[dofs[i]] += factor * moments[i];
+        for (let k = 0; k < functions.length; k++) if (k !== own || varying.length > 0) functions[k].evaluate();
+        // In a derivative along a direction, only the weights may be left to vary.
+        if (own >= 0) {
+          const { dofs } = functions[own];
+          const moments = functions[own].test(fluxFor(product, own));
+          for (let i = 0; i < dofs.length; i++) vector[dofs[i]] += factor * moments[i];
+        }
         for (let k = 0; k < varying.length; k++) {
           const share = (factor * innerProduct(product, varying[k])) / projector.measure;
           for (let j = 0, a = first * dofsPerCell, b = second * dofsPerCell; j < dofsPerCell; j++, a++, b++) {
