@@ -82,6 +82,21 @@ importers:
         specifier: workspace:^
         version: link:../../packages/study
 
+  apps/parameter-identification:
+    dependencies:
+      '@x/calibration':
+        specifier: workspace:^
+        version: link:../../packages/calibration
+      '@x/fem':
+        specifier: workspace:^
+        version: link:../../packages/fem
+      '@x/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@x/study':
+        specifier: workspace:^
+        version: link:../../packages/study
+
   apps/random-data:
     dependencies:
       '@x/fem':

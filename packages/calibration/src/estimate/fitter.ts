@@ -1,10 +1,10 @@
 import type { ExtendedGoal, Extension, Level } from '@x/dwr';
-import { Discretisation, type Solution } from '@x/fem';
+import { Discretisation, SolveError, type Solution } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
 import type { Fit, Method as Optimiser } from '@x/optim';
 import { Cost } from '../fit/cost.js';
 import { noMinimum } from '../fit/failures.js';
-import { fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
+import { cautiousRadius, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
 import { guessOf, startOn } from '../fit/fit-on-mesh.js';
 import { Reduced } from '../fit/reduced.js';
 import { statisticsOf, type FitStatistics } from '../fit/statistics.js';
@@ -33,6 +33,8 @@ export interface FitRecord {
   readonly isStuck: boolean;
 }
 
+/** From an earlier fit. If that was so poor that more are needed, a finer mesh is the better place for them. */
+const MOST_FURTHER_STEPS = 20;
 const [LOWER, HIGHER] = [{ quadratureEnrichment: 1 }, { enrichment: 1 }];
 
 /** An optimiser that is stopped by rounding has next to nothing left to gain. */
@@ -65,20 +67,12 @@ export class Fitter implements Extension {
   }
 
   solve(mesh: Mesh, refinement: Refinement | undefined, beforeStep: () => void): Solution {
-    const { calibration, last } = this;
-    const settings = this.settings(LOWER, !last, beforeStep);
-    const start =
-      last && refinement
-        ? startOn(calibration, mesh, last.parameters, settings, (space) => ({
-            state: space.interpolate(
-              new Discretisation(calibration.at(last.parameters), last.mesh, HIGHER),
-              last.state,
-              refinement,
-            ),
-          }))
-        : startOn(calibration, mesh, guessOf(calibration), settings);
-    this.base = fitFrom(calibration, start, settings);
-    if (!last && isStuck(this.base)) throw noMinimum(calibration, this.base.fit);
+    const { calibration } = this;
+    const carried = refinement && this.carriedOver(refinement, beforeStep);
+    const settings = this.settings(LOWER, !carried, beforeStep);
+    const start = carried ?? startOn(calibration, mesh, guessOf(calibration), settings);
+    this.base = fitFrom(calibration, start, { ...settings, radius: carried ? undefined : cautiousRadius(start) });
+    if (!refinement && isStuck(this.base)) throw noMinimum(calibration, this.base.fit);
     return this.base.reduced.solution;
   }
 
@@ -124,12 +118,28 @@ export class Fitter implements Extension {
     };
   }
 
+  /** The last fit on the new mesh. There is none if that fit lives on an artefact of the old one. */
+  private carriedOver(refinement: Refinement, beforeStep: () => void): Reduced | undefined {
+    const { calibration, last } = this;
+    if (!last) return undefined;
+    const old = new Discretisation(calibration.at(last.parameters), last.mesh, HIGHER);
+    try {
+      return startOn(calibration, refinement.mesh, last.parameters, { space: LOWER, beforeStep }, (space) => ({
+        state: space.interpolate(old, last.state, refinement),
+      }));
+    } catch (error) {
+      if (error instanceof SolveError && error.kind === 'diverged') return undefined;
+      throw error;
+    }
+  }
+
   private settings(space: FitSettings['space'], isFromGuess: boolean, beforeStep: () => void): FitSettings {
     const { optimiser, hessian } = this.method;
     return {
       guard: this.guard,
       space,
       beforeStep,
+      ...(!isFromGuess && { mostIterations: MOST_FURTHER_STEPS }),
       method: optimiser ?? (isFromGuess || hessian === 'gauss-newton' ? 'structured' : 'newton'),
     };
   }

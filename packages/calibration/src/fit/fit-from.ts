@@ -23,6 +23,7 @@ export interface Fitted {
 /** Of a solution, relative to its size. */
 const SOLVE_ACCURACY = 1e-11;
 const RANK_TOLERANCE = 1e-8;
+const FIRST_STEP = 0.2;
 
 /** Newton's method starts from the tangents' prediction, and from no other guess, so that the fit stays on one branch. */
 function solveNear(
@@ -45,6 +46,16 @@ function solveNear(
     if (!(error instanceof SolveError)) throw error;
     return solveDiscrete(discretisation, { state }, options);
   }
+}
+
+/** A first step that changes the parameters by a fraction only. A long one may land on a plateau, or on another branch. */
+export function cautiousRadius({ observation, jacobian, parameters }: Reduced): number | undefined {
+  const { data, sigmas } = leastSquaresOf(observation.calibration);
+  const lengthOf = (entry: (i: number) => number): number =>
+    Math.sqrt(data.reduce((sum, _, i) => sum + (entry(i) / (sigmas?.[i] ?? 1)) ** 2, 0));
+  const misfit = lengthOf((i) => observation.values[i] - data[i]);
+  const reach = Math.hypot(...parameters.map((value, j) => value * lengthOf((i) => jacobian[i][j])));
+  return FIRST_STEP * Math.max(reach || misfit, 0.01 * misfit) || undefined;
 }
 
 /** The least-squares fit in the space of `start`. A step at which the equation cannot be solved is shortened. */

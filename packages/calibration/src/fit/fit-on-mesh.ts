@@ -3,7 +3,7 @@ import type { Mesh } from '@x/mesh';
 import type { Fit } from '@x/optim';
 import { guardOf, type Calibration } from '../problem.js';
 import { describeValues } from './failures.js';
-import { fitFrom, type FitSettings } from './fit-from.js';
+import { cautiousRadius, fitFrom, type FitSettings } from './fit-from.js';
 import { Reduced } from './reduced.js';
 import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
 
@@ -53,7 +53,11 @@ export function fitOnMesh(
   { guess = guessOf(calibration), ...options }: MeshFitOptions = {},
 ): MeshFit {
   const settings = { ...options, guard: guardOf(calibration, mesh), space: {} };
-  const fitted = fitFrom(calibration, startOn(calibration, mesh, guess, settings), settings);
+  const start = startOn(calibration, mesh, guess, settings);
+  const fitted = fitFrom(calibration, start, {
+    radius: options.scales ? undefined : cautiousRadius(start),
+    ...settings,
+  });
   const { status, reason, cost, iterations, atBound } = fitted.fit;
   const { discretisation, state } = fitted.reduced.solution;
   const statistics = statisticsOf(fitted.reduced);

@@ -10,6 +10,8 @@ import { prepareFit } from './prepare.js';
 
 /** A misfit that noise explains less often than this is reported. */
 const UNLIKELY = 1e-3;
+/** And without sigmas, one that leaves this share of the data's sum of squares. */
+const POOR = 0.25;
 
 function summarise(
   { measurements }: Calibration,
@@ -28,13 +30,15 @@ function summarise(
       fitted: fitted[k],
     })),
   };
+  const sumOfSquares = measurements.reduce((sum, { value, sigma = 1 }) => sum + (value / sigma) ** 2, 0);
+  const isPoor = pValue === null ? chiSquare > POOR * sumOfSquares && sumOfSquares > 0 : pValue < UNLIKELY;
   const warnings = [
     ...Object.entries(parameters).flatMap(([name, { atBound }]) =>
       atBound ? `The fit ends at a bound of ${name}.` : [],
     ),
-    ...(pValue !== null && pValue < UNLIKELY
+    ...(isPoor
       ? [
-          'The misfit is far larger than the sigmas explain. The model or the sigmas are wrong, or the fit is a local minimum, so the confidence intervals do not hold.',
+          `The misfit is ${pValue === null ? 'as large as half the data' : 'far larger than the sigmas explain'}. The model may be wrong, or the fit a local minimum; try another guess. The confidence intervals do not hold.`,
         ]
       : []),
   ];
