@@ -26,3 +26,4 @@ export type { Tolerance, Tolerances } from './tolerance.js';
 export { modelErrorsOf, type ModelError } from './model-error.js';
 export { withModelErrors } from './estimate.js';
 export { centreOf, scatteredPoints } from './sampling/scattered.js';
+export { neighbourhoods } from './sampling/nearest.js';
