@@ -84,10 +84,11 @@ export class MeshCollocation {
       const found = await control.reach(budgets, options.limits?.dofs ?? 1e6, signal);
       const rest = (whole: number, used: number): number => Math.max(whole - used, whole / 4, used / 8);
       const grid = await this.integrate(options, found, {
-        tolerance: allowed.map((error, g) => rest(error, found.errors[g].mean)),
+        // New witnesses may add to the mesh's bar again, so after one miss its whole budget is kept free.
+        tolerance: allowed.map((error, g) => rest(error, Math.max(found.errors[g].mean, pass > 1 ? budgets[g] : 0))),
         surrogateTolerance: surrogateTolerance.map((error, g) => rest(error, found.errors[g].rms)),
       });
-      estimate = this.latest = this.combine(grid, await control.widenedBy(grid, found, signal));
+      estimate = this.latest = this.combine(grid, await control.hearWitnesses(found, signal));
 
       const unmet = tolerances.findIndex((own, g) => !isMet(own, estimate.outputs[g]));
       // A mesh that stopped short may have a bar that nothing has confirmed.

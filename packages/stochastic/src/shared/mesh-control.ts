@@ -1,29 +1,24 @@
-import { SharedMesh, type Finding, type Verdict } from '@x/dwr';
+import { SharedMesh, type Verdict } from '@x/dwr';
 import { refine } from '@x/mesh';
 import type { Runner } from '@x/runner';
-import { scatteredPoints, type Estimate } from '@x/sparse-grid';
+import { scatteredPoints } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { firstRefinements } from './first-refinements.js';
-import { errorsOf, sizeOf, type MeshErrors } from './mesh-errors.js';
+import { barsOf, errorsOf, sizeOf, withRareErrors, type MeshErrors } from './mesh-errors.js';
 import { Samples } from './samples.js';
+import { weighted, witnessesAmong, type Witness } from './witnesses.js';
 
 /** So many samples steer the mesh at first, and so many others judge it. */
 const [LEADERS, JUDGES] = [4, 16];
-/** The grid may find the higher degree to matter this many times more than the judges did, by chance. */
-const CHANCE = 2;
 
-interface Jury {
-  readonly found: MeshErrors;
-  readonly judges: readonly number[][];
-  readonly findings: readonly Finding[][];
-}
+const pointsOf = (samples: readonly Witness[]): (readonly number[])[] => samples.map(({ point }) => point);
 
 const worstOf = <Item>(items: readonly Item[], size: (item: Item) => number): Item =>
   items.reduce((worst, item) => (size(item) > size(worst) ? item : worst));
 
 /**
  * Adapts one mesh to all samples. A few leaders steer it. It would flatter them, so its bar comes from judges that have
- * had no say; the worst of a jury that it fails becomes a leader.
+ * had no say, and from witnesses of rare parts of the range; the worst of a jury that it fails becomes a leader.
  */
 export class MeshControl {
   /** On the mesh that was last found good enough. */
@@ -32,7 +27,10 @@ export class MeshControl {
   /** On the meshes before that one that may yet be used, from the coarsest on. */
   private coarser: Samples[] = [];
   private readonly shared: SharedMesh;
-  private readonly leaders: (readonly number[])[];
+  /** A scattered one has the weight 1. */
+  private readonly leaders: Witness[];
+  /** By goal. */
+  private witnesses: readonly (readonly Witness[])[];
   private juries = 0;
   private isFirstMesh = true;
   /** By goal, the judges' bar over the leaders'. */
@@ -46,7 +44,8 @@ export class MeshControl {
     const { mesh, chain } = firstRefinements(problem);
     this.inUse = this.finest = new Samples(runner, mesh, chain);
     this.shared = new SharedMesh(problem.centre, mesh);
-    this.leaders = scatteredPoints(problem.inputs, LEADERS);
+    this.leaders = scatteredPoints(problem.inputs, LEADERS).map((point) => ({ point, weight: 1 }));
+    this.witnesses = problem.centre.goalNames.map(() => []);
     this.bias = problem.centre.goalNames.map(() => 1.5);
   }
 
@@ -56,7 +55,7 @@ export class MeshControl {
       this.bias.map(() => Infinity),
       signal,
     );
-    return errorsOf(await this.finest.findings(this.leaders, signal), this.verdicts);
+    return this.errorsOn(this.finest, pointsOf(this.leaders), signal);
   }
 
   /** Refines until each goal's mean error is within its budget, or cannot be. */
@@ -64,18 +63,13 @@ export class MeshControl {
     for (;;) {
       await this.judge(budgets, signal);
       if (this.verdicts.every(({ met, obstacle }) => met || obstacle)) {
-        const jury = await this.hearJury(signal);
-        const { found, judges, findings } = jury;
+        const found = await this.hearJury(signal);
         const failed = [...budgets.keys()].filter(
           (g) => found.errors[g].mean > budgets[g] && !this.verdicts[g].obstacle,
         );
         if (failed.length === 0)
-          return this.obstacle ? { ...found, shortfall: this.obstacle } : this.stepBack(jury, budgets, signal);
-        await this.promote(
-          failed.map((g) => judges[worstOf([...judges.keys()], (k) => sizeOf(findings[k][g]))]),
-          found,
-          signal,
-        );
+          return this.obstacle ? { ...found, shortfall: this.obstacle } : this.stepBack(found, budgets, signal);
+        await this.promote(failed, found, signal);
         await this.judge(budgets, signal);
         if (this.verdicts.every(({ met, obstacle }) => met || obstacle)) return { ...found, shortfall: this.obstacle };
       }
@@ -83,38 +77,24 @@ export class MeshControl {
       this.isFirstMesh = false;
       if (!depths) {
         const shortfall = `the next mesh would pass the limit of ${mostDofs} unknowns`;
-        return { ...(await this.hearJury(signal)).found, shortfall };
+        return { ...(await this.hearJury(signal)), shortfall };
       }
       this.coarser.push(this.finest);
       this.finest = this.finest.onRefinement(this.shared.mesh, depths);
     }
   }
 
-  /** A grid sees more of the parameters than a jury does. If the higher degree matters more there, so does the mesh. */
-  async widenedBy({ outputs }: Estimate, found: MeshErrors, signal?: AbortSignal): Promise<MeshErrors> {
-    const count = found.errors.length;
-    const factors = found.gains.map((gain, g) => {
-      const { mean, variance } = outputs[count + g];
-      // A gain that is far below the bar says nothing about it.
-      return Math.max(1, Math.hypot(mean, Math.sqrt(variance)) / (CHANCE * Math.max(gain, found.errors[g].rms)) || 1);
-    });
-    if (factors.every((factor) => factor === 1)) return found;
-    const errors = found.errors.map(({ mean, rms }, g) => ({ mean: factors[g] * mean, rms: factors[g] * rms }));
-    const widened = { ...found, errors };
-    const worst = (g: number): readonly number[] =>
-      worstOf(this.inUse.all, (sample) => Math.abs(sample.outputs[count + g])).point;
-    this.coarser = this.inUse === this.finest ? [] : this.coarser.slice(this.coarser.indexOf(this.inUse) + 1);
-    await this.promote(
-      factors.flatMap((factor, g) => (factor > 1 ? [worst(g)] : [])),
-      widened,
-      signal,
-    );
-    return widened;
+  /** A grid sees more of the parameters than a jury does. Its samples that stand out are heard too, and with later juries. */
+  async hearWitnesses(found: MeshErrors, signal?: AbortSignal): Promise<MeshErrors> {
+    this.witnesses = witnessesAmong(this.inUse.all, this.problem.inputs, found);
+    // Only these witnesses would speak for the coarser meshes, which others may have ruled out.
+    this.coarser = this.inUse === this.finest ? [] : this.coarser.slice(this.coarser.indexOf(this.inUse));
+    return this.withWitnesses(this.inUse, await this.errorsOn(this.inUse, this.judges, signal), signal);
   }
 
   /** Halves all cells for a trial. If the leaders' values move by more than their indicators allow, none is to be trusted. */
   private async isRightByChance(signal: AbortSignal | undefined): Promise<boolean> {
-    const { finest: samples, leaders } = this;
+    const [samples, leaders] = [this.finest, pointsOf(this.leaders)];
     const { mesh } = samples;
     if (!this.shared.isSmall || mesh.dimension === 3) return true;
     const halved = refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
@@ -126,47 +106,94 @@ export class MeshControl {
 
   private async judge(budgets: readonly number[], signal: AbortSignal | undefined): Promise<void> {
     const tolerances = budgets.map((budget, g) => budget / this.bias[g]);
-    this.verdicts = this.shared.judge(await this.finest.findings(this.leaders, signal), tolerances);
+    const findings = await this.finest.findings(pointsOf(this.leaders), signal);
+    this.verdicts = this.shared.judge(
+      findings.map((own, k) => own.map((finding) => weighted(finding, this.leaders[k].weight))),
+      tolerances,
+    );
   }
 
   /**
    * The coarsest mesh that meets the budgets. Indicators add up without their signs, so a coarser mesh is often far better
    * than its own bar says. Its distance from the finest one shows that, and samples on it are cheaper.
    */
-  private async stepBack(jury: Jury, budgets: readonly number[], signal: AbortSignal | undefined): Promise<MeshErrors> {
-    const errorsOn = async (samples: Samples, points: readonly (readonly number[])[]): Promise<MeshErrors> =>
-      errorsOf(await this.finest.findings(points, signal), this.verdicts, await samples.values(points, signal));
+  private async stepBack(
+    onFinest: MeshErrors,
+    budgets: readonly number[],
+    signal: AbortSignal | undefined,
+  ): Promise<MeshErrors> {
     const fits = ({ errors }: MeshErrors): boolean => errors.every(({ mean }, g) => mean <= budgets[g]);
+    const scattered = pointsOf(this.leaders.filter(({ weight }) => weight === 1));
     for (const samples of this.coarser) {
-      if (!fits(await errorsOn(samples, this.leaders))) continue;
-      const found = await errorsOn(samples, jury.judges);
+      if (!fits(await this.errorsOn(samples, scattered, signal))) continue;
+      const found = await this.withWitnesses(samples, await this.errorsOn(samples, this.judges, signal), signal);
       if (!fits(found)) continue;
       this.inUse = samples;
       return found;
     }
-    return jury.found;
+    return onFinest;
+  }
+
+  private async errorsOn(
+    samples: Samples,
+    points: readonly (readonly number[])[],
+    signal: AbortSignal | undefined,
+  ): Promise<MeshErrors> {
+    return errorsOf(await this.finest.findings(points, signal), this.verdicts, await samples.values(points, signal));
+  }
+
+  private async withWitnesses(
+    samples: Samples,
+    found: MeshErrors,
+    signal: AbortSignal | undefined,
+  ): Promise<MeshErrors> {
+    const errors = [...found.errors];
+    for (const [g, witnesses] of this.witnesses.entries()) {
+      const points = pointsOf(witnesses);
+      const bars = barsOf(
+        await this.finest.findings(points, signal),
+        this.verdicts,
+        await samples.values(points, signal),
+      );
+      errors[g] = withRareErrors(
+        errors[g],
+        bars.map((own) => own[g]),
+        witnesses.map(({ weight }) => weight),
+      );
+    }
+    return { ...found, errors };
   }
 
   private get obstacle(): string | undefined {
     return this.verdicts.find(({ obstacle }) => obstacle)?.obstacle;
   }
 
-  private async hearJury(signal: AbortSignal | undefined): Promise<Jury> {
-    const judges = scatteredPoints(this.problem.inputs, JUDGES, JUDGES * (this.juries + 1));
-    const findings = await this.finest.findings(judges, signal);
-    this.inUse = this.finest;
-    const found = errorsOf(findings, this.verdicts);
-    this.bias = found.errors.map(({ mean }, g) => mean / this.verdicts[g].error || 1);
-    return { found, judges, findings };
+  private get judges(): number[][] {
+    return scatteredPoints(this.problem.inputs, JUDGES, JUDGES * (this.juries + 1));
   }
 
+  private async hearJury(signal: AbortSignal | undefined): Promise<MeshErrors> {
+    const found = await this.withWitnesses(this.finest, await this.errorsOn(this.finest, this.judges, signal), signal);
+    this.inUse = this.finest;
+    this.bias = found.errors.map(({ mean }, g) => mean / this.verdicts[g].error || 1);
+    return found;
+  }
+
+  /** For each of these goals, the sample that adds most to its bar. */
   private async promote(
-    points: readonly (readonly number[])[],
+    goals: readonly number[],
     { errors }: MeshErrors,
     signal: AbortSignal | undefined,
   ): Promise<void> {
-    for (const point of points)
-      if (!this.leaders.some((leader) => leader.join() === point.join())) this.leaders.push(point);
+    for (const g of goals) {
+      const heard = [
+        ...this.judges.map((point) => ({ point, weight: 1 })),
+        ...this.witnesses[g].map(({ point, weight }) => ({ point, weight: JUDGES * weight })),
+      ];
+      const findings = await this.finest.findings(pointsOf(heard), signal);
+      const worst = heard[worstOf([...heard.keys()], (k) => heard[k].weight * sizeOf(findings[k][g]))];
+      if (!this.leaders.some(({ point }) => point.join() === worst.point.join())) this.leaders.push(worst);
+    }
     this.juries++;
     await this.judge(
       errors.map(() => Infinity),
