@@ -6,10 +6,10 @@ const UNIT = { uniform: [0, 1] };
 
 it('estimates the error of the surrogate point by point, and refines the larger part', () => {
   const cycles = take(adaptBySplit(onSquare({ define: { k: '1 + a' } }, { a: UNIT }, 1, 0.2)), 5);
-  const { evaluate, mesh, degrees } = cycles[4];
+  const { surrogate, mesh, degrees } = cycles[4];
   expect([mesh.cellCount > cycles[0].mesh.cellCount, degrees[0] > 1]).toEqual([true, true]);
   for (const a of [0.1, 0.5, 0.8]) {
-    const { goal, error } = evaluate([a]);
+    const [goal, error] = surrogate.evaluate([a]);
     expect(error / (SQUARE_INTEGRAL / (1 + a) - goal)).toBeCloseTo(1, 1);
   }
   cycles

@@ -15,6 +15,10 @@ export interface JudgedOptions extends Pick<CollocationOptions, 'signal' | 'onCy
 
 /** A cycle is judged once the unknowns have grown by this. */
 const GROWTH = 1.5;
+/** Twice this is still within the Gauss rules. */
+const MOST_DEGREE = 30;
+/** A method that sees less than this share of the bar, on so many cycles in a row, refines in vain. */
+const [BLIND_SHARE, BLIND_CYCLES] = [1e-3, 3];
 const EXACT = { error: 0, modelError: 0, varianceError: 0, sobolError: 0, surrogateError: 0, roughIn: [] };
 
 function judged(
@@ -53,8 +57,9 @@ export async function judgedRun(
   const { mesh: first, unresolved } = firstRefinements(given);
   const problem = { ...given, mesh: first };
   const jury = new Jury(problem);
-  let [judgedAt, solves] = [0, 0];
+  let [judgedAt, solves, blindCycles] = [0, 0, 0];
   let before: Proposal | undefined;
+  let best: MeshEstimate | undefined;
   for (const proposal of proposalsOf(problem, steering)) {
     solves += proposal.solves - (before?.mesh === proposal.mesh && 'products' in steering ? before.solves : 0);
     before = proposal;
@@ -63,6 +68,8 @@ export async function judgedRun(
     const limit =
       (signal?.aborted && 'the run was interrupted') ||
       (proposal.dofs >= dofs && `the limit of ${dofs} unknowns in all samples was reached`) ||
+      (proposal.degree >= MOST_DEGREE &&
+        `the chaos has reached degree ${MOST_DEGREE}; the goal may not be smooth in the parameters`) ||
       (proposal.solves >= samples &&
         `the limit of ${samples} samples on one mesh was reached; the goal may not be smooth in the parameters`);
     if (!limit && proposal.dofs < GROWTH * judgedAt) continue;
@@ -77,9 +84,14 @@ export async function judgedRun(
       typeof tolerance !== 'number' &&
       Math.abs(output.mean) <= output.error &&
       output.error <= 1e-3 * Math.sqrt(output.variance);
-    const reason = isDone ? unresolved : isZero ? zeroMean(goal) : limit;
+    blindCycles = proposal.seen < BLIND_SHARE * output.error ? blindCycles + 1 : 0;
+    const blindness =
+      blindCycles >= BLIND_CYCLES &&
+      'scattered samples show an error that the points of the method miss; remove "method.steering"';
+    const reason = isDone ? unresolved : isZero ? zeroMean(goal) : limit || blindness;
+    if (!best || isDone || isZero || output.error < best.outputs[0].error) best = estimate;
     const cycle: MeshEstimate = reason
-      ? { ...estimate, status: 'limit', reason }
+      ? { ...best, samples: estimate.samples, status: 'limit', reason }
       : { ...estimate, status: isDone ? 'converged' : 'running' };
     onCycle?.(cycle);
     if (cycle.status !== 'running') return cycle;

@@ -18,13 +18,17 @@ export interface Proposal {
   readonly spacePart: number;
   /** The root mean square of an error that may lie where no judge does. */
   readonly hidden: number;
+  /** The root mean square of the error that the method knows of, or Infinity if it cannot tell. */
+  readonly seen: number;
+  /** Of the chaos, in any one parameter. */
+  readonly degree: number;
   surrogate(): Surrogate;
 }
 
 export function* proposalsOf(problem: RandomProblem, steering: Steering): Generator<Proposal, void> {
   if ('products' in steering) {
     for (const cycle of adaptByProducts(problem, steering.products))
-      yield { ...cycle, solves: cycle.points, spacePart: 0, hidden: 0 };
+      yield { ...cycle, solves: cycle.points, spacePart: 0, hidden: 0, seen: Infinity, degree: 0 };
     return;
   }
   // Halving drives the error into ever smaller boxes.
@@ -32,6 +36,8 @@ export function* proposalsOf(problem: RandomProblem, steering: Steering): Genera
     yield {
       ...cycle,
       hidden: cycle.boxes > 1 ? cycle.norms.stochastic : 0,
+      seen: cycle.norms.total,
+      degree: Math.max(...cycle.degrees),
       surrogate: () => cycle.surrogate.select([2]),
     };
 }
