@@ -132,3 +132,95 @@ it('says what a method of the papers needs', async () => {
     solve(rod({ method: { steering: 'split' }, goals: { a1: 'integral(u)', a2: 'integral(u^2)' } })),
   ).rejects.toThrow(/single goal/);
 });
+
+const meanOf = (response) =>
+  Array.from({ length: 1e5 }, (_, k) => response((k + 0.5) / 1e5)).reduce((sum, value) => sum + value) / 1e5;
+const REACTION = 'integral(k * dot(grad(u), grad(v)) + u * v) = integral(v)';
+const deficit = (k) => 2 * Math.sqrt(k) * Math.tanh(0.5 / Math.sqrt(k));
+
+it.each([
+  [
+    'that no judge has',
+    { define: { k: '10^(-6 * a^40)' }, goals: { total: 'reaction(u, boundary) / sqrt(k)' } },
+    (a) => -2 * Math.tanh(0.5 * 10 ** (3 * a ** 40)),
+  ],
+  [
+    'whose gain hides under that of all samples',
+    {
+      fields: { u: { test: 'v', degree: 1 }, w: { test: 'q', degree: 1 } },
+      define: { k: '10^(-4 * a^200)' },
+      equation: [REACTION, 'integral(dot(grad(w), grad(q))) = integral(q)'],
+      dirichlet: { boundary: { u: 0, w: 0 } },
+      goals: { total: 'integral(1 - u + 30 * w)' },
+      tolerance: 1e-5,
+    },
+    (a) => 2.5 + deficit(10 ** (-4 * a ** 200)),
+  ],
+])('covers a rare layer %s', async (_, changes, response) => {
+  const { status, goals } = await solve(
+    rod({ fields: { u: { test: 'v' } }, parameters: { a: { uniform: [0, 1] } }, equation: REACTION, ...changes }),
+  );
+  expect(status).toBe('converged');
+  expect(Math.abs(goals.total.value - meanOf(response))).toBeLessThan(goals.total.error);
+});
+
+const lognormalLayer = (changes) =>
+  rod({
+    fields: { u: { test: 'v' } },
+    parameters: { a: { lognormal: { mu: 0, sigma: 2 } } },
+    equation: REACTION,
+    goals: { total: 'integral(dot(grad(u), grad(u)))' },
+    ...changes,
+  });
+const LOGNORMAL_MEAN = meanOf((share) => {
+  const z = 20 * share - 10;
+  const m = Math.exp(-z);
+  const energy = m * Math.tanh(m / 2) - (m / Math.cosh(m / 2)) ** 2 / 2;
+  return (20 * energy * Math.exp((-z * z) / 2)) / Math.sqrt(2 * Math.PI);
+});
+
+it.each([1e-3, 1e-4])('covers a layer far out in a lognormal tail, to %s', async (tolerance) => {
+  const { status, goals } = await solve(lognormalLayer({ tolerance }));
+  expect(status).toBe('converged');
+  expect(Math.abs(goals.total.value - LOGNORMAL_MEAN)).toBeLessThan(goals.total.error);
+});
+
+it('ends the split with its best cycle if the degree runs out', async () => {
+  const { status, reason, goals, cycles } = await solve(lognormalLayer({ method: { steering: 'split' } }));
+  expect([status, reason]).toEqual(['limit', expect.stringContaining('degree')]);
+  expect(goals.total.error).toBeLessThanOrEqual(cycles[0].goals.total.error);
+  expect(Math.abs(goals.total.value - LOGNORMAL_MEAN)).toBeLessThan(goals.total.error);
+});
+
+it('ends the split if only the judges see a jump', async () => {
+  const problem = rod({ define: { k: 'if(a > 1.985, 0.01, 1)' }, method: { steering: 'split' } });
+  expect(await solve(problem)).toMatchObject({ status: 'limit', reason: expect.stringContaining('miss') });
+});
+
+const IN_TIME = {
+  time: { end: 0.1 },
+  initial: { u: 'sin(pi * x)' },
+  equation: 'integral(dt(u) * v + k * dot(grad(u), grad(v))) = 0',
+  goals: { total: 'atEnd(integral(u))' },
+};
+
+it.each([
+  ['(1.9 - a) * exp(u)', {}, /sample a = (2|1\.9\d*) failed.*turns negative/],
+  [
+    '(1.9 - a) * (1 + integral(u)^2)',
+    { method: { mesh: 'per-sample' } },
+    /sample a = (2|1\.9\d*) failed.*turns negative/,
+  ],
+  ['1 - 5.2 * a * t', IN_TIME, /sample a = (2|1\.9\d*) failed.*turns negative.*at t = 0\.(1|09)/],
+  ['1 - 3 * (a - 1) * x', {}, /sample a = 1\.5 failed.*turns negative/],
+  ['1.9 - a * u', { dirichlet: { boundary: { u: 'x' } } }, /sample a = (2|1\.9\d*) failed.*Dirichlet data/],
+  ['a - 1.5', {}, /sample a = 1\.5 failed/],
+])('names the values at which %s is no diffusion coefficient', async (k, changes, message) => {
+  await expect(solve(rod({ define: { k }, tolerance: 1e-2, ...changes }))).rejects.toThrow(message);
+});
+
+it('takes a coefficient that is negative only for values that the solution does not have', async () => {
+  const problem = rod({ define: { k: 'a - 1.7 + u' }, dirichlet: { boundary: { u: 5 } }, tolerance: 1e-2 });
+  const fields = { u: { test: 'v', initial: 5 } };
+  expect((await solve({ ...problem, fields })).status).toBe('converged');
+});

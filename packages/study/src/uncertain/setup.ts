@@ -3,9 +3,8 @@ import type { Estimate, LevelOptions, RunOptions, Surrogate, Tolerance } from '@
 import type { FileOptions } from '../input/files.js';
 import { hasMesh, hasNetwork, type UncertainProblem } from '../problem.js';
 import type { GoalResult, Histories } from '../result.js';
-import { prepare } from '../mesh/prepare.js';
+import { prepareCentre } from './centre.js';
 import type { Aims } from './collocation.js';
-import { atCentre } from './fixed-problem.js';
 import { partRiders } from './mesh-samples.js';
 
 /** Outputs of the model that ride along as the last ones of an estimate, and steer nothing. */
@@ -44,8 +43,8 @@ export async function setUp(
 ): Promise<Setup> {
   if (hasNetwork(problem)) return (await import('../network/random.js')).setUpNetwork(problem, tolerances, files);
   if (!hasMesh(problem)) return { problem, warnings: [] };
-  const centre = await prepare(atCentre(problem), files);
-  const shared = await (await import('./shared-mesh.js')).setUpSharedMesh(problem, centre, files);
+  const { centre, others } = await prepareCentre(problem, files);
+  const shared = (await import('./shared-mesh.js')).setUpSharedMesh(problem, centre, others);
   const ladder = (problem.method?.levels ?? 1) > 1 ? { reduction: MESH_LEVELS } : undefined;
   return { problem, warnings: centre.warnings, ladder, riders: partRiders(problem), ...shared };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { Runner } from '@x/runner';
-import { scatteredPoints, type Estimate } from '@x/sparse-grid';
+import type { Estimate } from '@x/sparse-grid';
 import {
   defineRandomProblem,
   firstRefinements,
@@ -14,12 +14,12 @@ import type { FileOptions } from '../input/files.js';
 import { prepare } from '../mesh/prepare.js';
 import { SAMPLING_KEYS } from '../method.js';
 import type { MeshProblem, UncertainProblem } from '../problem.js';
-import { atCentre, withValues } from './fixed-problem.js';
+import type { Prepared } from './centre.js';
+import { atCentre } from './fixed-problem.js';
 import type { Setup } from './setup.js';
 import { steeredRun } from './steering.js';
 
 type Given = MeshProblem & UncertainProblem;
-type Prepared = Awaited<ReturnType<typeof prepare>>;
 
 /** The keys of `method` that leave the adaptive loop as it is. */
 const NEUTRAL_KEYS = [...SAMPLING_KEYS, 'galerkin', 'cells', 'stabilisation', 'gaussPoints'];
@@ -46,7 +46,7 @@ const isSameMesh = (a: Mesh, b: Mesh): boolean =>
   );
 
 /** The problem for one mesh, or why each sample needs its own. */
-async function share(problem: Given, centre: Prepared, files: FileOptions): Promise<RandomProblem | string> {
+function share(problem: Given, centre: Prepared, others: readonly (Prepared | Error)[]): RandomProblem | string {
   const { method = {} } = problem;
   if (problem.time) return 'the problem is in time';
   const [key] =
@@ -58,14 +58,15 @@ async function share(problem: Given, centre: Prepared, files: FileOptions): Prom
   try {
     const random = randomProblemOf(centre, problem);
     if (random.hasMovingEdges) return moving;
-    for (const values of scatteredPoints(random.inputs, 3)) {
-      const other = await prepare(withValues(problem, values), files);
+    for (const other of others) {
+      // A sample at fault will be named when it is solved.
+      if (other instanceof Error) return moving;
       const [own, usual] = [other, centre].map((prepared) => JSON.stringify(withoutParameters(prepared, problem)));
       if (own !== usual || !isSameMesh(centre.mesh, other.mesh)) return moving;
     }
     return (method.mesh === 'shared' ? undefined : firstRefinements(random).unresolved) ?? random;
   } catch (error) {
-    // A parameter stands where a number must. Or a sample is at fault, which will be named when it is solved.
+    // A parameter stands where a number must.
     if (error instanceof InputError || error instanceof ProblemError) return moving;
     throw error;
   }
@@ -82,13 +83,13 @@ function withExtra(estimate: MeshEstimate, extra: readonly number[]): MeshEstima
 }
 
 /** Undefined if each sample is to have a mesh of its own. */
-export async function setUpSharedMesh(
+export function setUpSharedMesh(
   problem: Given,
   centre: Prepared,
-  files: FileOptions,
-): Promise<Pick<Setup, 'collocate' | 'riders'> | undefined> {
+  others: readonly (Prepared | Error)[],
+): Pick<Setup, 'collocate' | 'riders'> | undefined {
   const { mesh: choice, surrogate, rule, probes, steering } = problem.method ?? {};
-  const random = choice === 'per-sample' ? '"method.mesh" says so' : await share(problem, centre, files);
+  const random = choice === 'per-sample' ? '"method.mesh" says so' : share(problem, centre, others);
   if (typeof random === 'string') {
     const key = steering
       ? 'steering'
