@@ -192,8 +192,8 @@ it('ends the split with its best cycle if the degree runs out', async () => {
   expect(Math.abs(goals.total.value - LOGNORMAL_MEAN)).toBeLessThan(goals.total.error);
 });
 
-it('ends the split if only the judges see a jump', async () => {
-  const problem = rod({ define: { k: 'if(a > 1.985, 0.01, 1)' }, method: { steering: 'split' } });
+it.each([1.985, 1.999])('ends the split if only the judges see a jump at %s', async (place) => {
+  const problem = rod({ define: { k: `if(a > ${place}, 0.01, 1)` }, method: { steering: 'split' } });
   expect(await solve(problem)).toMatchObject({ status: 'limit', reason: expect.stringContaining('miss') });
 });
 

@@ -3,19 +3,29 @@ import { refine, type Mesh } from '@x/mesh';
 import { modelErrorsOf, scatteredPoints, type ModelError, type Surrogate } from '@x/sparse-grid';
 import type { RandomProblem } from '../random-problem.js';
 import { atSample } from '../sample-error.js';
-import { DISTANCE_MARGIN, sizeOf } from '../shared/mesh-errors.js';
+import { DISTANCE_MARGIN, sizeOf, withRareErrors } from '../shared/mesh-errors.js';
 
 const JUDGES = 32;
+/** The ends of each parameter are its extremes among so many scattered points. */
+const POOL = 4096;
+
+function endsOf({ inputs }: RandomProblem): number[][] {
+  const pool = scatteredPoints(inputs, POOL);
+  return inputs.flatMap((_, k) =>
+    [1, -1].map((side) => pool.reduce((end, point) => (side * point[k] > side * end[k] ? point : end))),
+  );
+}
 
 /** Scattered samples with bars of their own, against which a surrogate of one goal is held. */
 export class Jury {
   solves = 0;
+  /** The scattered ones, then the ends, which together stand for as much as one of those. */
   private readonly judges: number[][];
   private readonly history: Observation[] = [];
   private heard: { readonly mesh: Mesh; readonly own: Mesh; readonly findings: readonly Finding[] } | undefined;
 
   constructor(private readonly problem: RandomProblem) {
-    this.judges = scatteredPoints(problem.inputs, JUDGES);
+    this.judges = [...scatteredPoints(problem.inputs, JUDGES), ...endsOf(problem)];
   }
 
   /** The surrogate's error, and whether the mesh's share of it rests on observed convergence or on rounding alone. */
@@ -29,7 +39,12 @@ export class Jury {
         finding.noise +
         DISTANCE_MARGIN * Math.abs(finding.value - surrogate.evaluate(this.judges[k])[0]),
     ]);
-    return { ...modelErrorsOf(bars)[0], confirmed: confirmed || size <= noise };
+    const atEnds = bars.slice(JUDGES).flat();
+    const weights = atEnds.map(() => 1 / (JUDGES * atEnds.length));
+    return {
+      ...withRareErrors(modelErrorsOf(bars.slice(0, JUDGES))[0], atEnds, weights),
+      confirmed: confirmed || size <= noise,
+    };
   }
 
   /** For a mesh that its method sees no cause to refine: the judges move to its halves, to see their own errors fall. */
@@ -44,10 +59,10 @@ export class Jury {
       atSample(problem, values, () => examine(problem.at(values), own, problem.mesh)[0]),
     );
     const mean = (read: (finding: Finding) => number): number =>
-      findings.reduce((sum, finding) => sum + read(finding), 0) / JUDGES;
+      findings.slice(0, JUDGES).reduce((sum, finding) => sum + read(finding), 0) / JUDGES;
     this.history.push({ value: mean(({ value }) => value), size: mean(sizeOf), noise: mean(({ noise }) => noise) });
     this.heard = { mesh, own, findings };
-    this.solves += JUDGES;
+    this.solves += judges.length;
     return findings;
   }
 }
