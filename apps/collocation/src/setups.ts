@@ -73,7 +73,7 @@ export const SETUPS: readonly Setup[] = [
   },
 ];
 
-const parametersOf = ({ count }: Setup): NonNullable<Problem['parameters']> =>
+const parametersOf = ({ count }: Setup): Record<string, { uniform: [number, number] }> =>
   Object.fromEntries(Array.from({ length: count }, (_, k) => [`y${k + 1}`, { uniform: [-1, 1] }]));
 
 const statementOf = (

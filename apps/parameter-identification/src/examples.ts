@@ -67,7 +67,7 @@ const REACTION: Problem = {
   goals: {},
 };
 const TRUTH = { q1: 2, q2: 8, q3: 8 };
-const PATTERN = [-0.74, -0.98, 0.57, -0.51, 0.24];
+const PATTERN = [1, -1, 1, -1, 0];
 
 /** Tables 5.5.3 and 5.5.4: the effectivities of both forms. */
 const SECOND_EXAMPLE = [

@@ -4,7 +4,7 @@ import type { Mesh, Refinement } from '@x/mesh';
 import type { Fit, Method as Optimiser } from '@x/optim';
 import { Cost } from '../fit/cost.js';
 import { noMinimum } from '../fit/failures.js';
-import { cautiousRadius, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
+import { cautiously, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
 import { guessOf, startOn } from '../fit/fit-on-mesh.js';
 import { Reduced } from '../fit/reduced.js';
 import { statisticsOf, type FitStatistics } from '../fit/statistics.js';
@@ -71,7 +71,7 @@ export class Fitter implements Extension {
     const carried = refinement && this.carriedOver(refinement, beforeStep);
     const settings = this.settings(LOWER, !carried, beforeStep);
     const start = carried ?? startOn(calibration, mesh, guessOf(calibration), settings);
-    this.base = fitFrom(calibration, start, { ...settings, radius: carried ? undefined : cautiousRadius(start) });
+    this.base = fitFrom(calibration, start, { ...settings, ...(!carried && cautiously(start)) });
     if (!refinement && isStuck(this.base)) throw noMinimum(calibration, this.base.fit);
     return this.base.reduced.solution;
   }

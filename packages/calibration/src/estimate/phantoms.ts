@@ -5,8 +5,8 @@ import { unidentifiable } from '../fit/failures.js';
 
 /** An effect under this share of what one degree more changes in it may be the mesh's own. */
 const DOUBTFUL = 0.5;
-/** It is, once it has shrunk by this factor and is as doubtful as before. */
-const VANISHING = 100;
+/** It is, once it has shrunk by this factor, or so often been halved or doubled, and is as doubtful as before. */
+const [VANISHING, MOST_SWINGS] = [100, 3];
 /** Effects this many times larger than their sum cancel. */
 const CANCELLING = 10;
 
@@ -27,7 +27,8 @@ function effectsOf({ jacobian, observation }: Reduced): Matrix {
 export class Phantoms {
   /** The parameters in doubt on the last mesh. */
   suspects: readonly string[] = [];
-  private first: { readonly scales: readonly number[]; readonly effect: number } | undefined;
+  /** Of the meshes in a row that were in doubt. */
+  private doubt: { readonly scales: readonly number[]; readonly effects: number[] } | undefined;
 
   /** Takes both spaces at the same parameters. Throws once the doubt is certain. */
   watch(base: Reduced, enriched: Reduced, isHeld: readonly boolean[]): void {
@@ -37,7 +38,7 @@ export class Phantoms {
     const [lower, higher] = [base, enriched].map((reduced) => effectsOf(reduced).subMatrixColumn(free));
     const lengths = (matrix: Matrix): number[] => free.map((_, k) => matrix.getColumnVector(k).norm());
     const scales =
-      this.first?.scales.length === free.length ? this.first.scales : lengths(lower).map((length) => length || 1);
+      this.doubt?.scales.length === free.length ? this.doubt.scales : lengths(lower).map((length) => length || 1);
     const [effects, changes] = [higher, Matrix.sub(lower, higher)].map((matrix) =>
       matrix.clone().divRowVector([...scales]),
     );
@@ -47,7 +48,7 @@ export class Phantoms {
       diagonal.map((value) => Math.max(value, 1e-16 * diagonal[0], 1e-100)),
     );
     const worst = svdOf(changes.mmul(whitening));
-    if (worst.diagonal[0] * DOUBTFUL < 1) return void (this.first = undefined);
+    if (worst.diagonal[0] * DOUBTFUL < 1) return void (this.doubt = undefined);
 
     const direction = whitening.mmul(worst.rightSingularVectors.getColumnVector(0)).to1DArray();
     const [shares, doubts] = [effects, changes].map((matrix) =>
@@ -58,8 +59,10 @@ export class Phantoms {
     this.suspects = (cancelling.length > 1 ? cancelling : [free[doubts.indexOf(Math.max(...doubts))]]).map(
       (j) => names[j],
     );
+    const { effects: seen } = (this.doubt ??= { scales, effects: [] });
     const effect = 1 / Math.hypot(...direction);
-    this.first ??= { scales, effect };
-    if (VANISHING * effect < this.first.effect) throw unidentifiable([this.suspects]);
+    seen.push(effect);
+    const swings = seen.filter((size, k) => k > 0 && Math.abs(Math.log2(size / seen[k - 1])) > 1).length;
+    if (VANISHING * effect < seen[0] || swings >= MOST_SWINGS) throw unidentifiable([this.suspects]);
   }
 }

@@ -23,7 +23,7 @@ export interface Fitted {
 /** Of a solution, relative to its size. */
 const SOLVE_ACCURACY = 1e-11;
 const RANK_TOLERANCE = 1e-8;
-const FIRST_STEP = 0.2;
+const FIRST_STEP = 0.3;
 
 /** Newton's method starts from the tangents' prediction, and from no other guess, so that the fit stays on one branch. */
 function solveNear(
@@ -48,14 +48,20 @@ function solveNear(
   }
 }
 
-/** A first step that changes the parameters by a fraction only. A long one may land on a plateau, or on another branch. */
-export function cautiousRadius({ observation, jacobian, parameters }: Reduced): number | undefined {
+/**
+ * Measures steps in the sizes of the guess, and starts with a short one. A parameter that has little effect at the guess
+ * would otherwise leap, onto a plateau or another branch. A guess of zero has the size that would explain the misfit.
+ */
+export function cautiously({ observation, jacobian, parameters }: Reduced): Pick<FitOptions, 'scales' | 'radius'> {
   const { data, sigmas } = leastSquaresOf(observation.calibration);
   const lengthOf = (entry: (i: number) => number): number =>
     Math.sqrt(data.reduce((sum, _, i) => sum + (entry(i) / (sigmas?.[i] ?? 1)) ** 2, 0));
   const misfit = lengthOf((i) => observation.values[i] - data[i]);
-  const reach = Math.hypot(...parameters.map((value, j) => value * lengthOf((i) => jacobian[i][j])));
-  return FIRST_STEP * Math.max(reach || misfit, 0.01 * misfit) || undefined;
+  const scales = parameters.map((value, j) => {
+    const explaining = misfit / lengthOf((i) => jacobian[i][j]);
+    return Math.abs(value) || (explaining > 0 && explaining < Infinity ? explaining : 1);
+  });
+  return { scales, radius: FIRST_STEP };
 }
 
 /** The least-squares fit in the space of `start`. A step at which the equation cannot be solved is shortened. */

@@ -3,7 +3,7 @@ import type { Mesh } from '@x/mesh';
 import type { Fit } from '@x/optim';
 import { guardOf, type Calibration } from '../problem.js';
 import { describeValues } from './failures.js';
-import { cautiousRadius, fitFrom, type FitSettings } from './fit-from.js';
+import { cautiously, fitFrom, type FitSettings } from './fit-from.js';
 import { Reduced } from './reduced.js';
 import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
 
@@ -55,7 +55,7 @@ export function fitOnMesh(
   const settings = { ...options, guard: guardOf(calibration, mesh), space: {} };
   const start = startOn(calibration, mesh, guess, settings);
   const fitted = fitFrom(calibration, start, {
-    radius: options.scales ? undefined : cautiousRadius(start),
+    ...cautiously(start),
     ...settings,
   });
   const { status, reason, cost, iterations, atBound } = fitted.fit;

@@ -42,6 +42,11 @@ export class Observation {
     return sum;
   }
 
+  /** The most that it can change if no unknown changes by more than 1. */
+  reach(index: number): number {
+    return this.readings[index].slopes.reduce((sum, slope) => sum + Math.abs(slope), 0);
+  }
+
   /** The gradient of a weighted sum of the measured quantities. */
   gradient(weights: readonly number[]): Float64Array {
     const gradient = new Float64Array(this.state.length);

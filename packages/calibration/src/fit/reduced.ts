@@ -4,6 +4,8 @@ import type { Calibration } from '../problem.js';
 import { combined, difference, dot } from '../vectors.js';
 import { Observation } from './observation.js';
 
+const ROUNDING = 1e-13;
+
 export type Adjoint = Adjoints['base'];
 
 /** The measured quantities as functions of the parameters alone, at one solution. One factorisation gives all derivatives. */
@@ -32,10 +34,17 @@ export class Reduced {
 
   /** G, with a row per measurement. */
   get jacobian(): number[][] {
+    if (this.knownJacobian) return this.knownJacobian;
     const { observation, tangents } = this;
-    return (this.knownJacobian ??= observation.calibration.observed.map((name, i) =>
+    const rows = observation.calibration.observed.map((name, i) =>
       observation.sensitivity.goalSlopes(name).map((slope, j) => slope + observation.along(i, tangents[j])),
-    ));
+    );
+    // Where symmetry hides a parameter, rounding must not pass for its effect.
+    const isHidden = tangents.map((tangent, j) => {
+      const size = tangent.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+      return rows.every((row, i) => Math.abs(row[j]) <= ROUNDING * observation.reach(i) * size);
+    });
+    return (this.knownJacobian = rows.map((row) => row.map((slope, j) => (isHidden[j] ? 0 : slope))));
   }
 
   /** The sum of the weights times the Hessians of the measured quantities (proposition 2.3.2). It takes one adjoint. */
