@@ -54,7 +54,7 @@ it.each([{}, { hessian: 'gauss-newton' }, { optimiser: 'bfgs' }, { localisation:
 );
 
 it('converges with the second order in the parameters', () => {
-  const errors = [8, 16, 32].map((cells) => fitOnMesh(...contradictory({ cells })).parameters.c.value - EXACT.c);
+  const errors = [16, 32, 64].map((cells) => fitOnMesh(...contradictory({ cells })).parameters.c.value - EXACT.c);
   for (const k of [0, 1]) expect(Math.log2(errors[k] / errors[k + 1])).toBeCloseTo(2, 1);
 });
 
@@ -107,7 +107,7 @@ it.each([{}, { weights: 'patch' }])('does not take a bound for final that only t
     parameters: { a: { bounds: [0, 1.0001] } },
     goals: { a: 'a' },
   });
-  for (const { goals } of calibrate(...problem, { tolerance: 1e-2, ...method }))
+  for (const { goals } of calibrate(...problem, { tolerance: 1e-2, limits: { dofs: 1000 }, ...method }))
     expect(Math.abs(goals.a.value - 1)).toBeLessThan(goals.a.error);
 });
 

@@ -51,11 +51,12 @@ function intervalOf(
 }
 
 export function withConfidence<Value extends { readonly value: number }>(
-  { goalNames, parameters, parameterGoals }: Calibration,
+  calibration: Calibration,
   valueOf: (goal: string) => Value,
   { halfWidths }: FitStatistics,
   atBound: readonly boolean[],
 ): FittedValues<Value> {
+  const { goalNames, parameters, parameterGoals } = calibration;
   const unknowns = Object.entries(parameters);
   const described = (name: string, halfWidth: number | null): Value & { confidence: Confidence } => {
     const goal = valueOf(name);
