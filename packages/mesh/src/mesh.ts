@@ -1,7 +1,8 @@
 export type CellShape = 'interval' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron';
 
 /**
- * A mesh of one cell shape, conforming but for `hanging`. It is immutable plain data, so it survives `structuredClone`.
+ * A mesh of one cell shape, conforming but for `hanging` and `halvedEdges`. It is immutable plain data, so it survives
+ * `structuredClone`.
  *
  * A *side* is a facet seen from one cell: `cell * facetsPerCell + localFacet`.
  */
@@ -37,6 +38,11 @@ export interface Mesh {
    */
   readonly hanging?: Int32Array;
   readonly quadtree?: Quadtree;
+  /**
+   * Three vertices for each one that hangs between triangles: the ends of the edge that it halves, and itself. Those
+   * ends may hang too. Absent when none hangs.
+   */
+  readonly halvedEdges?: Int32Array;
 }
 
 /** How quadrilaterals came about by refinement. The children of a cell follow the order of its vertices. */

@@ -1,6 +1,7 @@
 import { bendAlong, bendOfSide, halfOf, withBends, type Bend } from './bend.js';
 import { cellDiameter, mapPoints } from './cell-map.js';
 import { MeshError } from './error.js';
+import { refuseHangingTriangles } from './halved-edges.js';
 import type { Mesh } from './mesh.js';
 import type { Geometry } from './mesher/geometry.js';
 import { triangulate } from './mesher/triangulate.js';
@@ -17,6 +18,7 @@ function renamed(sets: ReadonlyMap<string, Int32Array>, images: (member: number)
 
 /** Cuts each triangle into three quadrilaterals, one per corner. Names and curves carry over. */
 export function toQuadrilaterals(mesh: Mesh): Mesh {
+  refuseHangingTriangles(mesh, 'toQuadrilaterals');
   if (mesh.shape === 'quadrilateral') return mesh;
   if (mesh.shape !== 'triangle') {
     throw new MeshError(`A mesh of ${mesh.shape} cells cannot be cut into quadrilaterals`, 'Use a plane mesh.');

@@ -1,4 +1,5 @@
 import { MeshError } from '../error.js';
+import { refuseHangingTriangles } from '../halved-edges.js';
 import type { CellShape, Mesh } from '../mesh.js';
 import { quarterQuadrilaterals } from './quadrilaterals/quarter.js';
 import type { RefineOptions, Refinement } from './refinement.js';
@@ -26,6 +27,7 @@ const REFINERS: Partial<Record<CellShape, Refiner>> = {
 export function refine(mesh: Mesh, bisections: ArrayLike<number>, options: RefineOptions = {}): Refinement {
   const refiner = REFINERS[mesh.shape];
   if (!refiner) throw new MeshError(`A mesh of ${mesh.shape} cells cannot be refined`, 'Use tetrahedra.');
+  refuseHangingTriangles(mesh, 'refine');
   const { grading, coarsen, patches } = options;
   if ((coarsen || patches) && mesh.shape !== 'quadrilateral') {
     throw new MeshError(`A mesh of ${mesh.shape} cells has no patches and cannot be coarsened`, 'Use quadrilaterals.');

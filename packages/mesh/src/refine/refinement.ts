@@ -32,6 +32,9 @@ export interface RefineOptions {
 export const RESOLUTION = 2 ** -46;
 /** Keeps determinants and their inverses far from underflow at the origin. */
 export const SMALLEST_HEIGHT = 1e-60;
+/** A curved needle needs more room, as in a cusp its Jacobian tends to zero at the tip. */
+export const CUSP_RESOLUTION = 2 ** -34;
+export const NEEDLE = 1e-3;
 
 /** The new cells that descend from some old ones. Those of old cell c are `firstChild[c]` to `firstChild[c + 1]`. */
 export function childCells(cells: Int32Array, firstChild: Int32Array): Int32Array {

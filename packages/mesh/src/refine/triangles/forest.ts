@@ -3,11 +3,7 @@ import { bendAlong, bendOfSide, reversed, type Bend } from '../../bend.js';
 import { determinantsOfTriangle, mean } from '../../curved-triangle.js';
 import type { Mesh } from '../../mesh.js';
 import { entities, next, previous } from '../../topology.js';
-import { RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
-
-/** A curved needle needs more room, as in a cusp its Jacobian tends to zero at the tip. */
-const CUSP_RESOLUTION = 2 ** -34;
-const NEEDLE = 1e-3;
+import { CUSP_RESOLUTION, NEEDLE, RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
 
 /** Chains of neighbours can run in a circle. */
 const LONGEST_CHAIN = 1000;
