@@ -1,3 +1,5 @@
+import { addScaled, dot } from './vectors.js';
+
 export interface GmresOptions {
   /** Of the Euclidean norm of the residual. */
   readonly tolerance: number;
@@ -10,16 +12,6 @@ export interface GmresResult {
   /** Above the tolerance if the iterations ran out. */
   readonly residual: number;
   readonly iterations: number;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function addScaled(target: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * x[i];
 }
 
 function normalise(vector: Float64Array): number {
