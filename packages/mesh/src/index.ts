@@ -15,6 +15,8 @@ export { referenceCell, type ReferenceCell } from './reference-cell.js';
 export { grow, refine } from './refine/refine.js';
 export type { RefineOptions, Refinement } from './refine/refinement.js';
 export { quarterTriangles } from './refine/triangles/quarter.js';
+export { remesh } from './remesh/remesh.js';
+export { limitGradation, metricAtVertices } from './remesh/vertex-metrics.js';
 export { entities, oppositeSides, type Entities } from './topology.js';
 export type { PointField } from './vtu/sample-points.js';
 export { writeVtu, type VtuData } from './vtu/write-vtu.js';

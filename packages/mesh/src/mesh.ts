@@ -70,6 +70,24 @@ export interface Curves {
   readonly starts: Int32Array;
   /** x and y of each coefficient, by ascending power. */
   readonly coefficients: Float64Array;
+  /** By side, the curve of which `remesh` made it a piece, so that it can join the pieces again. */
+  readonly origins?: ReadonlyMap<number, CarrierPiece>;
+}
+
+/** A circle, by its angle; or a curve from parameter 0 to 1, where `bend` holds psi as in `Curves`. */
+export type Carrier =
+  | { readonly center: readonly [number, number]; readonly radius: number }
+  | {
+      readonly from: readonly [number, number];
+      readonly to: readonly [number, number];
+      readonly bend: readonly number[];
+    };
+
+/** The part of a carrier between two parameters. */
+export interface CarrierPiece {
+  readonly carrier: Carrier;
+  readonly from: number;
+  readonly to: number;
 }
 
 /** A curved tetrahedron is quadratic: each edge from a to b adds `l_a l_b v` to its affine map, for a vector v. */
