@@ -1,5 +1,5 @@
-import { adapt, checkMethod, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
-import { InputError } from '@x/fem';
+import { adapt, checkMethod, isDiscontinuous, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
+import { InputError, type Problem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
 import { describeGroup } from './fit/failures.js';
@@ -16,8 +16,14 @@ export interface CalibrationCycle extends Omit<Cycle, 'goals'>, FittedValues<Goa
 }
 
 /** Throws an `InputError`, whose path is `method` and the key, for a choice that does not serve a fit. */
-export function checkFitMethod(method: CalibrationOptions, mesh: Mesh): void {
-  checkMethod(method, mesh);
+export function checkFitMethod(method: CalibrationOptions, problem: Problem, mesh: Mesh): void {
+  checkMethod(method, problem, mesh);
+  if (isDiscontinuous(method, problem, mesh))
+    throw new InputError(
+      'A fit needs continuous elements',
+      { path: ['method'], onKey: true },
+      'Remove the choices that ask for others.',
+    );
   const allowed = {
     localisation: ['filtering'],
     weights: ['enriched', 'patch'],
@@ -63,7 +69,7 @@ export function* calibrate(
   mesh: Mesh,
   options: CalibrationOptions = {},
 ): Generator<CalibrationCycle, void> {
-  checkFitMethod(options, mesh);
+  checkFitMethod(options, calibration.draft, mesh);
   const { optimiser, hessian, ...rest } = options;
   const { goalNames, parameterGoals } = calibration;
   const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));

@@ -1,10 +1,11 @@
 import { resolveData, SolveError, type Problem } from '@x/fem';
 import { refine, type Mesh } from '@x/mesh';
+import { adaptBroken } from './broken/adapt-broken.js';
 import { hasMinuteCells, roundingOn } from './cell-sizes.js';
 import type { Cycle } from './cycle.js';
 import type { Extension } from './extension.js';
 import type { Tolerance } from './goal-state.js';
-import { checkMethod, type Method } from './method.js';
+import { checkMethod, isDiscontinuous, type Method } from './method.js';
 import { clock, limited, OutOfTime, runCycle } from './run-cycle.js';
 
 export interface AdaptOptions extends Method {
@@ -28,9 +29,10 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
   const { tolerance = DEFAULT_TOLERANCE, tolerances = {}, limits = {}, extension, ...method } = options;
   const { dofs: mostDofs = DEFAULT_LIMITS.dofs, seconds: mostSeconds = DEFAULT_LIMITS.seconds } = limits;
   if (problem.time) throw new RangeError('A problem in time is for adaptInTime of @x/spacetime');
-  checkMethod(method, start);
+  checkMethod(method, problem, start);
+  const isBroken = isDiscontinuous(method, problem, start);
   const deadline = clock() + mostSeconds;
-  const patches = method.weights === 'patch' && start.shape === 'quadrilateral';
+  const patches = !isBroken && method.weights === 'patch' && start.shape === 'quadrilateral';
   const coarsest = patches ? refine(start, new Uint8Array(start.cellCount), { patches }).mesh : start;
   const { mesh: first, unresolved } = resolveData(problem, coarsest, mostDofs);
   const toleranceOf = (name: string): Tolerance => (Object.hasOwn(tolerances, name) ? tolerances[name] : tolerance);
@@ -46,6 +48,7 @@ export function* adapt(problem: Problem, start: Mesh, options: AdaptOptions = {}
     unresolved,
   };
 
+  if (isBroken) return yield* adaptBroken(run, first);
   let { cycle, handover } = runCycle(run, first);
   while (handover) {
     yield cycle;

@@ -33,6 +33,8 @@ export interface CombinedGoal {
 /** Functions on a cycle's mesh, as plain data. */
 export interface CycleFields {
   readonly solution: readonly NodalField[];
+  /** Per cell, with discontinuous elements. */
+  readonly degrees?: Uint8Array;
   readonly goals: Readonly<
     Record<string, { readonly adjoint: readonly NodalField[]; readonly indicators: Float64Array }>
   >;
@@ -45,6 +47,9 @@ export interface Cycle {
   readonly goals: Readonly<Record<string, GoalValue>>;
   /** For a nonlinear problem: those of u_h and of the enriched solution together. */
   readonly newtonSteps?: number;
+  /** With discontinuous elements: the lowest and the highest, and the iterations of a Krylov method. */
+  readonly degrees?: readonly [lowest: number, highest: number];
+  readonly linearIterations?: number;
   /** With the energy or L2 estimator: its figure for the error of u_h, up to an unknown constant. */
   readonly normEstimate?: number;
   readonly combined?: CombinedGoal;

@@ -72,7 +72,11 @@ const ALL_BUT_ZERO = 1e-4;
  * How far below the tolerance an unconfirmed bar must lie, since an error that is all but zero need not fall. A fine
  * first mesh can pass at once. A goal that looks into a layer which the mesh has not found is small, but so are its terms.
  */
-function marginWithoutConfirmation(cycles: number, { cellCount }: Mesh, { size, estimate }: Evidence): number {
+export function marginWithoutConfirmation(
+  cycles: number,
+  { cellCount }: Mesh,
+  { size, estimate }: { readonly size: number; readonly estimate: Pick<Estimate, 'magnitude'> },
+): number {
   if (size > ALL_BUT_ZERO * estimate.magnitude) return 0;
   return cycles > 2 ? 0.1 : cycles === 2 || cellCount > SMALL_MESH ? 1e-3 : 0;
 }
@@ -92,21 +96,26 @@ export function isAtResolution({ mesh, sizes }: Setting, { indicators, size }: E
   return total(refinable(mesh, sizes, indicators.perCell)) <= 0.1 * size;
 }
 
-function obstacleTo(
-  { name, value, bar, target, history }: GoalState<Evidence>,
-  analysis: Evidence,
-  setting: Setting,
+export function roundingObstacle(
+  { name, value, bar, target }: Pick<GoalState, 'name' | 'value' | 'bar' | 'target'>,
+  size: number,
+  noise: number,
 ): string | undefined {
+  if (!(size <= noise / 10 || (size <= noise && noise >= target))) return undefined;
+  const hint = Math.abs(value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
+  return `rounding errors keep "${name}" from its tolerance${hint}`;
+}
+
+function obstacleTo(goal: GoalState<Evidence>, analysis: Evidence, setting: Setting): string | undefined {
+  const { name, history } = goal;
   const {
     estimate: { noise },
     indicators,
     regularity,
     size,
   } = analysis;
-  if (size <= noise / 10 || (size <= noise && noise >= target)) {
-    const hint = Math.abs(value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
-    return `rounding errors keep "${name}" from its tolerance${hint}`;
-  }
+  const rounding = roundingObstacle(goal, size, noise);
+  if (rounding) return rounding;
   if (!isAtResolution(setting, analysis)) return undefined;
   const { vertices, dimension, cells, cellCount } = setting.mesh;
   const cell = indicators.perCell.reduce((best, share, other, all) => (share > all[best] ? other : best), 0);
@@ -151,7 +160,7 @@ export function assessGoal<Known extends Evidence>(
   return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }
 
-export const isOpen = ({ met, obstacle }: GoalState<Evidence>): boolean => !met && !obstacle;
+export const isOpen = ({ met, obstacle }: Pick<GoalState, 'met' | 'obstacle'>): boolean => !met && !obstacle;
 
 /** With smooth data, or jumps along edges, quadrature has a small share in the error. */
 export function isHeldUpByData({ analysis }: GoalState): boolean {

@@ -1,9 +1,14 @@
-import { InputError } from '@x/fem';
+import { brokenProblem, InputError, usesFaces, type LinearisationKind, type Problem, type SolverKind } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 
 /** Expert choices. The defaults reach a tolerance fastest; the others are the textbook's, and keep the error bar. */
 export interface Method {
-  readonly refine?: 'h' | 'uniform';
+  /** By default continuous, unless another choice or the equation needs the other. */
+  readonly galerkin?: 'continuous' | 'discontinuous';
+  readonly refine?: 'h' | 'uniform' | 'hp' | 'anisotropic-h' | 'anisotropic-hp';
+  /** For the nonlinear iteration and for the adjoint. */
+  readonly linearisation?: LinearisationKind;
+  readonly solver?: SolverKind;
   /** Which error steers the mesh: that in the goals, or that in a norm. */
   readonly estimator?: 'goal' | 'energy' | 'l2';
   /** What stands in for the exact solution and adjoint. Only `enriched` solves a second time. */
@@ -21,8 +26,20 @@ export interface Method {
   readonly newton?: 'goal' | 'residual';
 }
 
+export const isAnisotropic = ({ refine }: Method): boolean => refine === 'anisotropic-h' || refine === 'anisotropic-hp';
+
+/** The first choice that only discontinuous elements have. */
+function discontinuousChoice(method: Method): keyof Method | undefined {
+  const { refine, linearisation = 'newton', solver = 'direct' } = method;
+  if (refine === 'hp' || isAnisotropic(method)) return 'refine';
+  return linearisation !== 'newton' ? 'linearisation' : solver !== 'direct' ? 'solver' : undefined;
+}
+
+export const isDiscontinuous = (method: Method, problem: Problem, mesh: Mesh): boolean =>
+  method.galerkin === 'discontinuous' || discontinuousChoice(method) !== undefined || usesFaces(problem, mesh);
+
 /** Throws an `InputError`, whose path is `method` and the key, for choices that do not go together or with the mesh. */
-export function checkMethod(method: Method, mesh: Mesh): void {
+export function checkMethod(method: Method, problem: Problem, mesh: Mesh): void {
   const { refine, estimator = 'goal', weights = 'enriched', marking, refineShare, coarsenShare, goals } = method;
   const reject = (key: keyof Method, message: string, suggestion = 'Remove one of the two.'): never => {
     throw new InputError(message, { path: ['method', key] }, suggestion);
@@ -31,6 +48,37 @@ export function checkMethod(method: Method, mesh: Mesh): void {
     const given = keys.find((key) => method[key] !== undefined);
     if (given) reject(given, `"${given}" has no meaning with "${choice}"`);
   };
+  if (isDiscontinuous(method, problem, mesh)) {
+    const cause = discontinuousChoice(method);
+    if (method.galerkin === 'continuous')
+      reject(
+        'galerkin',
+        `${cause ? `"${cause}: ${method[cause]}"` : 'An integral over faces'} needs discontinuous elements`,
+        'Choose "discontinuous", or remove it.',
+      );
+    const foreign =
+      estimator !== 'goal'
+        ? 'estimator'
+        : weights === 'differences'
+          ? 'weights'
+          : goals === 'combined'
+            ? 'goals'
+            : (['localisation', 'coarsenShare'] as const).find((key) => method[key] !== undefined);
+    if (foreign) reject(foreign, `"${foreign}: ${method[foreign]}" needs continuous elements`, 'Remove it.');
+    if (isAnisotropic(method)) exclude(`refine: ${refine}`, ['marking', 'refineShare']);
+    if (isAnisotropic(method) && mesh.shape !== 'triangle' && mesh.shape !== 'interval')
+      reject(
+        'refine',
+        `Only triangles can be stretched, but the cells are of the shape "${mesh.shape}"`,
+        'Choose "h" or "hp", or in 2D "cells: triangles".',
+      );
+    if (brokenProblem(problem, mesh).hasDenseTerms && (method.solver ?? 'direct') !== 'direct')
+      reject(
+        'solver',
+        'A Krylov method takes no zero mean, and no integral of the solution in the equation',
+        'Remove it.',
+      );
+  }
   if (refine === 'uniform') exclude('refine: uniform', ['marking', 'refineShare', 'coarsenShare']);
   if (estimator !== 'goal') exclude(`estimator: ${estimator}`, ['localisation']);
   if (weights === 'differences') exclude('weights: differences', ['localisation']);

@@ -44,7 +44,7 @@ export interface Handover extends Predecessor {
 
 const reconstructs = ({ weights = 'enriched' }: Method): boolean => weights !== 'enriched';
 
-const watch = (deadline: number) => (): void => {
+export const watch = (deadline: number) => (): void => {
   if (clock() > deadline) throw new OutOfTime();
 };
 

@@ -188,5 +188,11 @@ it.each<[Method, RegExp]>([
   [{ refineShare: 30 }, /share of 30/],
   [{ coarsenShare: 0.1 }, /Only quadrilaterals/],
 ])('refuses %j', (method, message) => {
-  expect(() => checkMethod(method, triangulate(SQUARE))).toThrow(message);
+  expect(() =>
+    checkMethod(
+      method,
+      defineProblem({ fields: { u: { test: 'v' } }, equation: 'integral(u * v) = 0' }),
+      triangulate(SQUARE),
+    ),
+  ).toThrow(message);
 });

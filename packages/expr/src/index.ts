@@ -26,3 +26,4 @@ export type { Lookup } from './language/lowering.js';
 export { switchOf, timeBreaks, type TimeBreak } from './time/breaks.js';
 export { functionOfTime } from './time/function-of-time.js';
 export { stepLimits, type StepLimit } from './time/step-limits.js';
+export { acrossFace, averageOf, jumpOf } from './graph/faces.js';

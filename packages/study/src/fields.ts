@@ -8,7 +8,7 @@ export interface Fields extends CycleFields {
 }
 
 /** The text of a VTU file for ParaView. */
-export function fieldsToVtu({ mesh, solution, goals }: Fields): string {
+export function fieldsToVtu({ mesh, solution, goals, degrees }: Fields): string {
   const entry = (name: string, field: NodalField): [string, PointField] => [
     name,
     { components: field.components, sample: (cell, points, out) => sampleField(mesh, field, cell, points, out) },
@@ -20,6 +20,9 @@ export function fieldsToVtu({ mesh, solution, goals }: Fields): string {
       ...solution.map((field) => entry(field.name, field)),
       ...named.flatMap(([goal, { adjoint }]) => adjoint.map((field) => entry(`adjoint ${goal} ${field.name}`, field))),
     ]),
-    cellData: Object.fromEntries(named.map(([goal, { indicators }]) => [`indicators ${goal}`, indicators])),
+    cellData: {
+      ...(degrees && { degree: degrees }),
+      ...Object.fromEntries(named.map(([goal, { indicators }]) => [`indicators ${goal}`, indicators])),
+    },
   });
 }

@@ -36,7 +36,6 @@ export interface Method
   /** Of a network with random parameters: by goal, what a sample's tolerance is multiplied by. Found if left out. */
   readonly scales?: Readonly<Record<string, number>>;
   readonly weights?: AdaptiveMethod['weights'] | TransientMethod['weights'];
-  readonly galerkin?: 'continuous';
   /** Of a plane mesh. By default triangles, or what a Gmsh file holds. */
   readonly cells?: 'triangles' | 'quadrilaterals';
   readonly stabilisation?: 'none' | 'supg' | 'least-squares' | 'local-projection';

@@ -61,7 +61,7 @@ export interface FitSummary extends Pick<FitStatistics, 'chiSquare' | 'degreesOf
 
 export interface CycleResult
   extends
-    Pick<Cycle, 'dofs' | 'newtonSteps' | 'normEstimate' | 'combined'>,
+    Pick<Cycle, 'dofs' | 'newtonSteps' | 'normEstimate' | 'combined' | 'degrees' | 'linearIterations'>,
     Partial<Pick<TransientCycle, 'slabs' | 'factorisations' | 'memory'>> {
   /** Of the mesh. With random parameters, only if the samples share one; else `dofs` repeats `samples`. */
   readonly cells?: number;

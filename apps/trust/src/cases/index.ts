@@ -8,6 +8,7 @@ import { PUBLISHED } from './published.js';
 import { RANDOM } from './random.js';
 import { RANDOM_DATA } from './random-data.js';
 import { CALIBRATION } from './calibration.js';
+import { DISCONTINUOUS } from './discontinuous.js';
 import { ROUGH_DATA } from './rough-data.js';
 import { SINGULAR } from './singular.js';
 import { SMOOTH } from './smooth.js';
@@ -26,5 +27,6 @@ export const FAMILIES: readonly { readonly size: string; readonly cases: readonl
   { size: 'unknowns', cases: GAS },
   { size: 'unknowns', cases: RANDOM_DATA },
   { size: 'unknowns', cases: CALIBRATION },
+  { size: 'unknowns', cases: DISCONTINUOUS },
   { size: 'samples', cases: [...RANDOM, ...GENZ, RANDOM_GAS] },
 ];

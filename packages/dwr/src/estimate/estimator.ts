@@ -12,6 +12,8 @@ export interface Split {
   readonly adjoint: number;
   readonly iteration: number;
   readonly remainder: number;
+  /** With discontinuous elements, the share of the remainder that the goal's linearisation leaves. The rest is the form's. */
+  readonly goalRemainder?: number;
 }
 
 /** The dual-weighted residual for one goal on one mesh. */

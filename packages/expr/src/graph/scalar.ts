@@ -1,7 +1,12 @@
 import type { Operation } from './operations.js';
 
+/** On a face between two cells: taken in the one that the normal points to. */
+interface Sided {
+  readonly across?: true;
+}
+
 /** One component of a field or of its test function, differentiated along the ascending `axes`. */
-export interface Jet {
+export interface Jet extends Sided {
   readonly kind: 'field' | 'test';
   readonly field: string;
   readonly component: number;
@@ -20,11 +25,11 @@ export type Functional =
 export type Variable =
   | Jet
   | Functional
-  | { readonly kind: 'coordinate' | 'normal'; readonly axis: number }
+  | (Sided & { readonly kind: 'coordinate' | 'normal'; readonly axis: number })
   | { readonly kind: 'time' | 'cellSize' }
   | { readonly kind: 'parameter'; readonly name: string }
   /** 1 inside the named region, but 0 in those of its `rivals` that lie wholly inside it; 0 outside. */
-  | { readonly kind: 'region'; readonly name: string; readonly rivals: readonly string[] }
+  | (Sided & { readonly kind: 'region'; readonly name: string; readonly rivals: readonly string[] })
   /** The value of the named definition outside all of its regions. */
   | { readonly kind: 'missing'; readonly name: string };
 

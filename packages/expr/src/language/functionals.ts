@@ -11,7 +11,12 @@ import { testDependence } from './test-linearity.js';
 
 /** Something that an expression expects of the mesh, to be checked once there is one. */
 export type Reference = { readonly location: Location } & (
-  | { readonly kind: 'integral'; readonly place: string | undefined; readonly usesNormal: boolean }
+  | {
+      readonly kind: 'integral';
+      readonly place: string | undefined;
+      readonly usesNormal: boolean;
+      readonly isTwoSided: boolean;
+    }
   | { readonly kind: 'reaction'; readonly place: string; readonly field: string }
   | { readonly kind: 'region' | 'vertex'; readonly place: string }
   | { readonly kind: 'point'; readonly point: readonly number[] }
@@ -44,6 +49,8 @@ export function placeName(syntax: Syntax, { text }: Surroundings): string {
 
 const usesNormal = ({ items }: Tensor): boolean => variablesOf(items).some((node) => node.variable.kind === 'normal');
 
+const isTwoSided = ({ items }: Tensor): boolean => variablesOf(items).some((node) => 'across' in node.variable);
+
 function operandOf(call: Syntax, around: Surroundings): Tensor {
   const operand = around.enclosed(call.children[0]);
   if (variablesOf(operand.items).some((node) => 'operand' in node.variable && testDependence(node) === 'linear')) {
@@ -59,7 +66,13 @@ function integral(call: Syntax, around: Surroundings): Tensor {
   const integrand = operandOf(call, around);
   const named = call.children.at(1);
   const place = named && placeName(named, around);
-  around.refer({ kind: 'integral', place, usesNormal: usesNormal(integrand), location: around.locate(named ?? call) });
+  around.refer({
+    kind: 'integral',
+    place,
+    usesNormal: usesNormal(integrand),
+    isTwoSided: isTwoSided(integrand),
+    location: around.locate(named ?? call),
+  });
   const integrate = (operand: Scalar): Scalar =>
     operand === ZERO ? ZERO : variable({ kind: 'integral', operand, place });
   return mapTensor(integrand, (item) =>
@@ -86,6 +99,8 @@ function pointOf(where: Syntax, around: Surroundings): readonly number[] | strin
 function pointValue(call: Syntax, around: Surroundings): Tensor {
   const value = operandOf(call, around);
   if (usesNormal(value)) around.rejectAt(call)('The normal n has no value at a point', 'Write the direction out.');
+  if (isTwoSided(value))
+    around.rejectAt(call)('jump and avg have no value at a point', 'Use them in integral(…, faces).');
   const point = pointOf(call.children[1], around);
   return mapTensor(value, (operand) => (operand === ZERO ? ZERO : variable({ kind: 'at', operand, point })));
 }

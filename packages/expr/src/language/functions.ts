@@ -1,5 +1,6 @@
 import { add, apply, multiply, sum } from '../graph/algebra.js';
 import { differentiateInSpace, differentiateInTime } from '../graph/derivative.js';
+import { averageOf, jumpOf } from '../graph/faces.js';
 import type { Operation } from '../graph/operations.js';
 import { constant, type Scalar } from '../graph/scalar.js';
 import { variablesOf } from '../graph/traverse.js';
@@ -132,4 +133,6 @@ export const POINTWISE_FUNCTIONS: ReadonlyMap<string, PointwiseFunction> = new M
   ['grad', ofOne(gradient)],
   ['div', ofOne(divergence)],
   ['dt', ofOne(rate)],
+  ['jump', ofOne((a) => mapTensor(a, jumpOf))],
+  ['avg', ofOne((a) => mapTensor(a, averageOf))],
 ]);

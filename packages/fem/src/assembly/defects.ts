@@ -7,7 +7,7 @@ import { doubledRuleFor, isExact, ruleFor } from './rules.js';
 /** A finer rule has met a pole if its result grows this much when its outermost points move closer to the edges. */
 export const GROWTH_AT_A_POLE = 1.5;
 /** Doubling the points of Gauss's rule removes most of its error at a pole, but not all. */
-const SAFETY_AT_A_POLE = 2;
+export const SAFETY_AT_A_POLE = 2;
 
 /**
  * What a finer rule changes on each cell. Next to a pole of the data its outermost points give any size at all, which

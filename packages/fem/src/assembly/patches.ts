@@ -61,7 +61,7 @@ function foreignSides(mesh: Mesh, dirichlet: readonly DirichletCondition[], reac
 }
 
 /** Whether the term runs over facets. A Gmsh tag can name a region too; then only the normal tells them apart. */
-function isOnSides(mesh: Mesh, place: string, { integrand }: Term): boolean {
+export function isOnSides(mesh: Mesh, place: string, { integrand }: Term): boolean {
   if (!mesh.regions.has(place)) return true;
   return mesh.sides.has(place) && variablesOf([integrand]).some((node) => node.variable.kind === 'normal');
 }

@@ -81,3 +81,7 @@ export function sideDiameter(mesh: Mesh, side: number): number {
   const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
   return Math.max(...corners.flatMap((a) => corners.map((b) => Math.hypot(...a.map((value, i) => value - b[i])))));
 }
+
+/** `faces` names all facets between two cells, unless the mesh has a place of that name. */
+export const isOnFaces = ({ regions, sides }: Mesh, place: string | undefined): boolean =>
+  place === 'faces' && !regions.has(place) && !sides.has(place);

@@ -13,10 +13,10 @@ export interface Integration {
   readonly excess: number;
 }
 
-function degreeNeeded(
+export function degreeNeeded(
   { mesh, degrees, excess }: Integration,
   term: Term,
-  patch: Patch,
+  patch: Pick<Patch, 'affine'>,
 ): { degree: number; exact: boolean } {
   if (term.gaussPoints) return { degree: 2 * term.gaussPoints - 1, exact: true };
   const highest = Math.max(...degrees.values());

@@ -36,7 +36,7 @@ function addQuadratureDefects(
  * The sizes of signed errors, scaled to add up to their sum plus three standard deviations. Along a jump that crosses
  * thousands of cells, the sum of the sizes themselves would be far too pessimistic.
  */
-function withCancellation(defects: Float64Array): Float64Array {
+export function withCancellation(defects: Float64Array): Float64Array {
   const sizes = defects.map(Math.abs);
   const likely = Math.abs(total(defects)) + 3 * Math.sqrt(dot(defects, defects));
   const scale = Math.min(1, likely / (total(sizes) || 1));

@@ -78,6 +78,10 @@ export function explainNotFinite({ label, functionals }: Quantity, context: Cont
       if (error) return error;
     }
   }
+  return slopeNotFinite(label);
+}
+
+export function slopeNotFinite(label: string): SolveError {
   return new SolveError(
     'not-finite',
     `The derivative of ${label} is NaN or infinite at the current solution`,

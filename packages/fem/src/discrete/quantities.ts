@@ -6,12 +6,22 @@ import type { Term } from '../problem/terms.js';
 import { explainNotFinite, notFiniteError } from './not-finite.js';
 
 /** A context that also holds the values of functionals. */
-export interface Evaluated extends Context {
+export type Evaluated<Base = Context> = Base & {
   readonly numbers: ReadonlyMap<Scalar, number>;
   readonly magnitudes: ReadonlyMap<Scalar, number>;
-}
+};
 
-export function evaluateFunctionals(functionals: readonly Summed[], context: Context): Evaluated {
+/** Gives the value of a term, and the size of what was summed. */
+type Integrator<Base> = (term: Term, context: Base) => { value: number; magnitude: number };
+
+export const evaluateFunctionals = (functionals: readonly Summed[], context: Context): Evaluated =>
+  evaluateWith(integrate, functionals, context);
+
+export function evaluateWith<Base extends Pick<Context, 'numbers'>>(
+  integrate: Integrator<Base>,
+  functionals: readonly Summed[],
+  context: Base,
+): Evaluated<Base> {
   const evaluated = { ...context, numbers: new Map(context.numbers), magnitudes: new Map<Scalar, number>() };
   for (const { node, terms } of functionals) {
     const parts = terms.map((term) => integrate(term, evaluated));
@@ -29,7 +39,7 @@ export function evaluateFunctionals(functionals: readonly Summed[], context: Con
 
 const formulas = new WeakMap<Scalar, (numbers: ReadonlyMap<Scalar, number>) => number>();
 
-function evaluateFormula(root: Scalar, numbers: ReadonlyMap<Scalar, number>): number {
+export function evaluateFormula(root: Scalar, numbers: ReadonlyMap<Scalar, number>): number {
   if (root.value !== undefined) return root.value;
   if (root.variable) return numbers.get(root) ?? NaN;
   return memo(formulas, root, () => {
@@ -66,8 +76,15 @@ export function termDerivative(term: Term, by: Scalar): Term {
   return memo(known, by, () => ({ ...term, integrand: differentiate(term.integrand, by) }));
 }
 
+export const sensitivities = (quantity: Quantity, evaluated: Evaluated): Map<Scalar, number> =>
+  sensitivitiesWith(integrate, quantity, evaluated);
+
 /** Reverse mode: the total derivative of the quantity with respect to each of its functionals. */
-export function sensitivities({ expression, functionals }: Quantity, evaluated: Evaluated): Map<Scalar, number> {
+export function sensitivitiesWith<Base>(
+  integrate: Integrator<Base>,
+  { expression, functionals }: Quantity,
+  evaluated: Evaluated<Base>,
+): Map<Scalar, number> {
   const weights = new Map(
     functionals.map(({ node }) => [node, evaluateFormula(differentiate(expression, node), evaluated.numbers)]),
   );

@@ -1,7 +1,7 @@
 import { constant, InputError, rewrite, suggestName, variablesOf, type Location, type Reference } from '@x/expr';
 import { locate, mapPoints, type Mesh } from '@x/mesh';
 import { patchesOf } from '../assembly/patches.js';
-import { boundsOf, cellCentre } from '../assembly/places.js';
+import { boundsOf, cellCentre, isOnFaces } from '../assembly/places.js';
 import { ownCells } from '../assembly/precedence.js';
 import { describePoint } from '../errors.js';
 import { allTerms, type Problem } from '../problem/problem.js';
@@ -76,7 +76,14 @@ function checkReference(problem: Problem, mesh: Mesh, reference: Reference): voi
       suggestion,
     );
   } else if (reference.kind === 'integral') {
-    const { place, usesNormal } = reference;
+    const { place, usesNormal, isTwoSided } = reference;
+    if (isOnFaces(mesh, place)) return;
+    if (isTwoSided)
+      throw new InputError(
+        'jump and avg have a value only between two cells',
+        location,
+        'Use them in integral(…, faces).',
+      );
     if (place !== undefined) requirePlace(mesh, place, ['regions', 'sides'], location);
     if (usesNormal && (place === undefined || !mesh.sides.has(place))) {
       const suggestion = 'Integrate over a boundary part or a line, as in integral(…, boundary).';

@@ -33,9 +33,12 @@ export const rateName = (field: string): string => RATE + field;
 export const isRateName = (name: string): boolean => name.startsWith(RATE);
 export const isRate = (meaning: Variable): boolean => meaning.kind === 'field' && isRateName(meaning.field);
 
+/** Before a field's name: its value, which a linearisation holds fixed. */
+export const FROZEN = '#frozen ';
+
 /** The field in whose space the function of that name lies. */
 export function fieldBehind(name: string): string {
-  return name.slice([DIRECTION, RATE].find((prefix) => name.startsWith(prefix))?.length);
+  return name.slice([DIRECTION, RATE, FROZEN].find((prefix) => name.startsWith(prefix))?.length);
 }
 
 const FLUCTUATION = ' fluctuation';

@@ -35,6 +35,8 @@ export interface Term {
   readonly gaussPoints?: number;
   /** The term that this is a derivative of. They share a rule, so the discrete derivative is exact. */
   readonly origin?: Term;
+  /** With discontinuous elements: it runs over the faces between cells, or over the sides with Dirichlet data. */
+  readonly over?: 'faces' | 'dirichlet';
   /** The method that added the term to what the user wrote. */
   readonly stabilising?: Exclude<Stabilisation, 'none'>;
 }

@@ -1,6 +1,4 @@
-import type { Discretisation } from '../discrete/discretisation.js';
 import { SolveError } from '../errors.js';
-import { componentNumbers } from '../space/space.js';
 import { largestMagnitude } from '../vectors.js';
 
 /** Where a damped Newton step leads. */
@@ -14,13 +12,13 @@ export interface Trial {
 
 const SMALLEST_DAMPING = 1e-4;
 
-/** The root mean square with each field measured against its own size, or a vanishing one against the others'. */
+/** The root mean square with each field measured against its own size, or a vanishing one against the others'. `numbers` are the unknowns' components. */
 export function relativeNorm(
-  { space }: Discretisation,
+  space: { readonly size: number; readonly components: readonly { readonly field: string }[] },
+  numbers: Uint16Array,
   state: Float64Array,
   step: Float64Array,
 ): (vector: Float64Array) => number {
-  const numbers = componentNumbers(space);
   const sizes = new Float64Array(space.components.length);
   for (let dof = 0; dof < space.size; dof++) {
     sizes[numbers[dof]] = Math.max(sizes[numbers[dof]], Math.abs(state[dof]), Math.abs(step[dof]));

@@ -12,7 +12,8 @@ import { newton } from './newton.js';
 const DECADES = 12;
 
 /** The fields' `initial` values, and `others` where there are none. */
-function withInitialValues({ problem, context }: Discretisation, others: Float64Array): Float64Array {
+export function withInitialValues(discretisation: Discretisation, others: Float64Array): Float64Array {
+  const { problem, context } = discretisation;
   const state = others.slice();
   for (const guess of problem.initial)
     interpolateData(guess, context, problem.scope, (dof, value) => (state[dof] = value));

@@ -1,6 +1,7 @@
 import type { Discretisation } from '../discrete/discretisation.js';
 import type { Jacobian } from '../discrete/jacobian.js';
 import { divergenceError, SolveError } from '../errors.js';
+import { componentNumbers } from '../space/space.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
 import { relativeNorm, searchLine, type Trial } from './damping.js';
 
@@ -107,7 +108,7 @@ export function newton(
   for (let iterations = 0, factorisations = 1; ; iterations++) {
     beforeStep?.();
     const solution = (): Solution => ({ discretisation, state, residual, jacobian, iterations, factorisations });
-    const norm = relativeNorm(discretisation, state, step);
+    const norm = relativeNorm(discretisation.space, componentNumbers(discretisation.space), state, step);
     const size = norm(step);
     if (size === 0 || (iterations > 0 && size <= (waypoint ? WAYPOINT_TOLERANCE : TOLERANCE))) return solution();
     const isSettled = (trial: Trial): boolean => problem.linear && largestFree(trial.residual) <= settled;

@@ -92,9 +92,13 @@ export async function prepareFit(problem: CalibrationProblem, options: FileOptio
     goals: { ...added.goals, ...problem.goals },
   };
   try {
-    const { definition, mesh, warnings: ofMesh } = await prepare(draft, options);
+    const { definition, defined, mesh, warnings: ofMesh } = await prepare(draft, options);
     const goals = Object.fromEntries(Object.keys(problem.goals).map((name) => [name, definition.goals?.[name] ?? '']));
-    if (method.estimator !== 'none') checkFitMethod(method as CalibrationOptions, mesh);
+    checkFitMethod(
+      { ...method, ...(method.estimator === 'none' && { estimator: undefined }) } as CalibrationOptions,
+      defined,
+      mesh,
+    );
     const calibration = defineCalibration(
       { ...definition, define: without(definition.define, parameters), goals },
       { parameters, measurements },

@@ -4,10 +4,7 @@ import { named, record, wholeNumber } from './schema-parts.js';
 
 function oneOf<const Choices extends readonly string[]>(...choices: Choices): z.ZodType<Choices[number] | undefined> {
   const quoted = choices.map((choice) => `"${choice}"`);
-  const advice =
-    quoted.length === 1
-      ? `This version has only ${quoted[0]}.`
-      : `Choose ${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}.`;
+  const advice = `Choose ${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}.`;
   return z.enum(choices, advice).optional();
 }
 
@@ -15,10 +12,12 @@ const share = z.number('Give a number between 0 and 1.').optional();
 
 export const methodSchema: z.ZodType<Method> = record(
   {
-    galerkin: oneOf('continuous'),
+    galerkin: oneOf('continuous', 'discontinuous'),
+    linearisation: oneOf('newton', 'kacanov', 'zarantonello'),
+    solver: oneOf('direct', 'gmres', 'bicg'),
     cells: oneOf('triangles', 'quadrilaterals'),
     stabilisation: oneOf('none', 'supg', 'least-squares', 'local-projection'),
-    refine: oneOf('h', 'uniform'),
+    refine: oneOf('h', 'uniform', 'hp', 'anisotropic-h', 'anisotropic-hp'),
     estimator: oneOf('goal', 'energy', 'l2', 'none'),
     weights: oneOf('enriched', 'patch', 'differences', 'equal-low', 'mixed', 'equal-high'),
     localisation: oneOf('partition', 'cells', 'filtering'),

@@ -1,7 +1,8 @@
-import { checkMethod, type Method as StationaryMethod } from '@x/dwr';
+import { checkMethod, isDiscontinuous, type Method as StationaryMethod } from '@x/dwr';
 import { defineProblem, expandModel, fitMesh, type Problem as DefinedProblem, type ProblemDefinition } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { TransientMethod } from '@x/spacetime';
+import { ProblemError } from '../errors.js';
 import { asProblemError } from '../input/lower-errors.js';
 import { expressionOf, type MeshProblem } from '../problem.js';
 import type { FileOptions } from '../input/files.js';
@@ -54,8 +55,17 @@ export async function prepare(problem: MeshProblem, options: FileOptions): Promi
     const stated = await state(problem, options);
     const { method = {} } = problem;
     const { time } = stated.defined;
+    const isBroken = isDiscontinuous(method as StationaryMethod, stated.defined, stated.mesh);
+    if (time && isBroken)
+      throw new ProblemError(
+        'A problem in time needs continuous elements',
+        { path: ['time'], onKey: true },
+        'Remove the choices of "method" that ask for others, and any integral over faces.',
+      );
     if (time) (await import('@x/spacetime')).checkTransientMethod(method as TransientMethod);
-    else if (method.estimator !== 'none') checkMethod(method as StationaryMethod, stated.mesh);
+    else if (method.estimator !== 'none') checkMethod(method as StationaryMethod, stated.defined, stated.mesh);
+    else if (isBroken)
+      checkMethod({ ...method, estimator: undefined } as StationaryMethod, stated.defined, stated.mesh);
     const warnings = [
       ...(stated.mesh.sides.has('file_boundary') ? [RENAMED_BOUNDARY] : []),
       ...(time?.differential.length === 0 ? [QUASI_STATIC] : []),

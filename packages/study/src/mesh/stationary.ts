@@ -1,22 +1,57 @@
-import { adapt, type AdaptOptions } from '@x/dwr';
-import { Discretisation, nodalFields, solveDiscrete, type Problem as DefinedProblem } from '@x/fem';
+import { adapt, isDiscontinuous, type AdaptOptions } from '@x/dwr';
+import {
+  brokenFields,
+  brokenProblem,
+  BrokenSystem,
+  Discretisation,
+  nodalFields,
+  solveBrokenFirst,
+  solveDiscrete,
+  type Problem as DefinedProblem,
+} from '@x/fem';
 import type { Mesh } from '@x/mesh';
+import type { Fields } from '../fields.js';
 import type { Method } from '../method.js';
 import type { GoalResult } from '../result.js';
 import type { Stage } from './stages.js';
 
-function solveOnce(problem: DefinedProblem, mesh: Mesh): Stage {
-  const discretisation = new Discretisation(problem, mesh);
-  const { state } = solveDiscrete(discretisation);
-  const goals = problem.goalNames.map((name): [string, GoalResult] => {
-    const value = discretisation.goal(name, state);
+function unchecked(
+  { goalNames }: DefinedProblem,
+  dofs: number,
+  valueOf: (goal: string) => number,
+  fields: Fields,
+): Stage {
+  const goals = goalNames.map((name): [string, GoalResult] => {
+    const value = valueOf(name);
     return [name, { value, error: null, discrete: value, estimate: null, parts: {} }];
   });
   return {
     status: 'unchecked',
-    cycle: { dofs: discretisation.dofs, cells: mesh.cellCount, goals: Object.fromEntries(goals) },
-    fields: () => ({ mesh, solution: nodalFields(discretisation, state), goals: {} }),
+    cycle: { dofs, cells: fields.mesh.cellCount, goals: Object.fromEntries(goals) },
+    fields: () => fields,
   };
+}
+
+function solveOnce(problem: DefinedProblem, mesh: Mesh): Stage {
+  const discretisation = new Discretisation(problem, mesh);
+  const { state } = solveDiscrete(discretisation);
+  return unchecked(problem, discretisation.dofs, (name) => discretisation.goal(name, state), {
+    mesh,
+    solution: nodalFields(discretisation, state),
+    goals: {},
+  });
+}
+
+function solveBrokenOnce(problem: DefinedProblem, mesh: Mesh, { linearisation, solver }: Method): Stage {
+  const degrees = new Uint8Array(mesh.cellCount).fill(Math.max(...problem.fields.map(({ degree }) => degree)));
+  const system = new BrokenSystem(brokenProblem(problem, mesh, linearisation), mesh, degrees);
+  const { state } = solveBrokenFirst(system, { solver });
+  return unchecked(problem, system.space.size, (name) => system.goal(name, state), {
+    mesh,
+    solution: brokenFields(system.space, state),
+    degrees,
+    goals: {},
+  });
 }
 
 export function* stationaryStages(
@@ -25,7 +60,12 @@ export function* stationaryStages(
   method: Method,
   options: AdaptOptions,
 ): Generator<Stage> {
-  if (method.estimator === 'none') return yield solveOnce(problem, first);
+  if (method.estimator === 'none')
+    return yield (isDiscontinuous(method as AdaptOptions, problem, first) ? solveBrokenOnce : solveOnce)(
+      problem,
+      first,
+      method,
+    );
   // The keys have been checked against the kind of problem.
   for (const { status, reason, mesh, fields, dofs, ...rest } of adapt(problem, first, {
     ...(method as AdaptOptions),

@@ -1,3 +1,4 @@
+import { isDiscontinuous, type Method as AdaptiveMethod } from '@x/dwr';
 import { InputError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { Runner } from '@x/runner';
@@ -49,6 +50,7 @@ const isSameMesh = (a: Mesh, b: Mesh): boolean =>
 function share(problem: Given, centre: Prepared, others: readonly (Prepared | Error)[]): RandomProblem | string {
   const { method = {} } = problem;
   if (problem.time) return 'the problem is in time';
+  if (isDiscontinuous(method as AdaptiveMethod, centre.defined, centre.mesh)) return 'the elements are discontinuous';
   const [key] =
     Object.entries(method).find(
       ([name, choice]) => choice !== undefined && (name === 'levels' || !NEUTRAL_KEYS.includes(name)),

@@ -1,0 +1,83 @@
+import type { Method, Problem } from '@x/study';
+import { diffusion, rectangle, SQUARE, type Case } from '../case.js';
+
+/** Dolejší and Congreve, 5.3, with the law that gives their value. */
+const CARREAU: Problem = {
+  mesh: {
+    shape: rectangle(0, 0, 2, 1),
+    boundaries: { inflow: 'x == 0 or y == 0', corner: '(y == 1 and x >= 1.8) or (x == 2 and y >= 0.8)' },
+  },
+  fields: { u: { test: 'v' } },
+  define: { mu: '1e-4 * (1 + (1 + norm(grad(u)))^-0.4)', b: ['y', '(1 - x)^2'] },
+  equation: 'integral(mu * dot(grad(u), grad(v)) + dot(b, grad(u)) * v) = 0',
+  dirichlet: { inflow: { u: 'if(x > 1 / 8 and x < 1 / 2, 1, 0) + if(x > 1 / 2 and x < 3 / 4, 2, 0)' } },
+  goals: { outflow: 'integral(u, corner)' },
+};
+
+const WIDTH = 1e-3;
+const WALL = { shape: SQUARE, boundaries: { wall: 'y == 0' } };
+const REACTION = 'integral(k * dot(grad(u), grad(v)) + u * v) = integral(f * v)';
+const DECAY = Math.hypot(Math.PI, 1 / WIDTH);
+
+/** u = sin(πx) sinh(m (1 − y)) / sinh(m), with m = `DECAY`. */
+const LAYER = diffusion({
+  mesh: WALL,
+  define: { k: WIDTH ** 2 },
+  equation: REACTION,
+  dirichlet: { boundary: { u: 0 }, wall: { u: 'sin(pi * x)' } },
+  goals: { content: `integral(u) / ${WIDTH}` },
+});
+
+/** Here the source has the layer too, so the first mesh is fine along it. */
+const FORCED_LAYER = diffusion({
+  define: { k: WIDTH ** 2, e: `(1 - exp(-y / ${WIDTH})) * sin(pi * x)`, f: '-k * div(grad(e)) + e' },
+  equation: REACTION,
+  dirichlet: { boundary: { u: 'e' } },
+  goals: { energy: `${WIDTH} * integral(grad(u)[1]^2)` },
+});
+
+const each = (subject: Case, refinements: readonly Method['refine'][]): Case[] =>
+  refinements.map((refine) => ({
+    ...subject,
+    name: `dg ${subject.name} ${refine}`,
+    method: { galerkin: 'discontinuous', refine, ...subject.method },
+  }));
+
+const SEMILINEAR = {
+  name: 'semilinear',
+  problem: 'semilinear.yaml',
+  exact: { slope: 1.58495180883e-3 },
+  uncertainty: 2e-14,
+  loosest: 1e-6,
+  tightest: 1e-11,
+};
+const QUASILINEAR = {
+  name: 'quasilinear',
+  problem: 'quasilinear.yaml',
+  exact: { energy: 1.7216092018665e-2 },
+  loosest: 1e-4,
+  tightest: 1e-8,
+};
+
+export const DISCONTINUOUS: readonly Case[] = [
+  ...each(SEMILINEAR, ['h', 'hp', 'anisotropic-h', 'anisotropic-hp']),
+  ...each(QUASILINEAR, ['hp', 'anisotropic-hp']),
+  ...each(
+    {
+      name: 'carreau',
+      problem: CARREAU,
+      exact: { outflow: 0.280006172 },
+      uncertainty: 1e-6,
+      loosest: 1e-3,
+      tightest: 1e-5,
+    },
+    ['hp', 'anisotropic-hp'],
+  ),
+  ...each(
+    { name: 'layer', problem: LAYER, exact: { content: 2 / (Math.PI * DECAY * WIDTH) }, loosest: 1e-3, tightest: 1e-5 },
+    ['h', 'hp', 'anisotropic-h', 'anisotropic-hp'],
+  ),
+  ...each({ name: 'forced-layer', problem: FORCED_LAYER, exact: { energy: 0.25 }, loosest: 1e-8, tightest: 1e-8 }, [
+    'anisotropic-hp',
+  ]),
+];
