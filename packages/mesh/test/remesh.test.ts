@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
+  cellDiameter,
   gridMesh,
   limitGradation,
   metricAtVertices,
@@ -139,6 +140,15 @@ describe('remesh', () => {
     const coarse = to(fine, uniform(0.2));
     checkKept(first, coarse);
     expect(coarse.cellCount).toBeLessThan(1.5 * to(first, uniform(0.2)).cellCount);
+  });
+
+  it('refines into a cusp without folding a cell, and out again', () => {
+    const first = triangulate({ shape: UNIT_SQUARE, holes: { bore: circle(0.5, 0.25, 0.25) } });
+    const fine = adapt(first, (x, y) => uniform(1e-10 + 0.5 * Math.hypot(x - 0.5, y))(x, y), 13);
+    checkKept(first, fine);
+    expect(leastJacobian(fine)).toBeGreaterThan(-1e-4);
+    expect(Math.min(...cellsOf(fine).map((cell) => cellDiameter(fine, cell)))).toBeLessThan(1e-4);
+    expect(to(fine, uniform(0.25)).cellCount).toBeLessThan(50);
   });
 
   it('joins the pieces of polynomial edges again', () => {

@@ -54,12 +54,12 @@ export class Editor {
     return -1;
   }
 
-  /** Splits an edge where a share of its metric length lies behind. */
+  /** Splits an edge at a share of the way along it. */
   split(side: number, share: number): boolean {
     const { fabric, gauge } = this;
     const middle = fabric.newVertex();
     const other = fabric.opposite[side];
-    this.placeBetween(middle, side, this.euclideanShare(side, share));
+    this.placeBetween(middle, side, share);
     if (!this.canSplit(side, middle) || (other >= 0 && !this.canSplit(other, middle))) {
       fabric.removeVertex(middle);
       return false;
@@ -120,8 +120,8 @@ export class Editor {
     return true;
   }
 
-  /** Inverts the metric length along an edge, for a size that varies geometrically. */
-  private euclideanShare(side: number, share: number): number {
+  /** The share of the way along an edge that has this share of its metric length, if the size varies geometrically. */
+  euclideanShare(side: number, share: number): number {
     const { corners, vertices } = this.fabric;
     const { roots } = this.gauge;
     const [from, to] = [corners[next(side)], corners[previous(side)]];

@@ -31,11 +31,14 @@ export class Gauge {
   qualities: Float64Array = new Float64Array();
   /** Per side its length, or 0 if that is not known. */
   private lengths: Float64Array = new Float64Array();
+  /** The largest coordinate. Points on curves have its round-off, however near the origin they are. */
+  private readonly reach: number;
 
   constructor(
     private readonly fabric: Fabric,
     private readonly background: Background,
   ) {
+    this.reach = fabric.vertices.reduce((largest, x) => Math.max(largest, Math.abs(x)), 0);
     const logs = (this.logs = background.logs.slice());
     this.roots = new Float64Array(logs.length);
     this.homes = fabric.cornerOf.map((corner) => Math.floor(corner / 3));
@@ -150,10 +153,12 @@ export class Gauge {
     let determinant = twiceArea(vertices, a, b, c);
     let resolution = RESOLUTION;
     let harm = 1;
+    let reach = 0;
     if (fabric.isCurved(trackA) || fabric.isCurved(trackB) || fabric.isCurved(trackC)) {
       bends[0] = fabric.bend(trackA, b, c);
       bends[1] = fabric.bend(trackB, c, a);
       bends[2] = fabric.bend(trackC, a, b);
+      reach = this.reach;
       let tip = -1;
       if (trackB >= 0 && trackC >= 0 && this.isTip(a, b, c)) tip = 0;
       else if (trackC >= 0 && trackA >= 0 && this.isTip(b, c, a)) tip = 1;
@@ -169,7 +174,7 @@ export class Gauge {
     const width = Math.max(Math.abs(x1), Math.abs(x2));
     const height = Math.max(Math.abs(y1), Math.abs(y2));
     const noise = (Math.abs(vertices[2 * a]) + width) * height + (Math.abs(vertices[2 * a + 1]) + height) * width;
-    if (!(determinant > resolution * noise + SMALLEST_HEIGHT * (width + height))) return INVALID;
+    if (!(determinant > resolution * noise + (resolution * reach + SMALLEST_HEIGHT) * (width + height))) return INVALID;
     if (harm < 0) return harm;
 
     // Quality does not depend on scale, so the root is taken with the eigenvalues 1 and `ratio`.

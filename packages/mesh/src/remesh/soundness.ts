@@ -2,9 +2,10 @@ import { blendTriangleSide } from '../blending.js';
 import type { Bend } from '../bend.js';
 import { SAMPLES } from '../curved-triangle.js';
 
+/** At the tip of a cusp, round-off may take the determinant this share of its mean below zero. */
+const TIP_NOISE = 1e-5;
+
 const reference = Float64Array.from(SAMPLES.flatMap((sample) => sample.slice(1)));
-/** Per sample, the corner at which it lies, or -1. */
-const CORNER = Int8Array.from(SAMPLES, (sample) => sample.indexOf(1));
 const positions = new Float64Array(reference.length);
 const jacobians = new Float64Array(2 * reference.length);
 const curve = { ofSide: new Int32Array(3), starts: new Int32Array(2), coefficients: new Float64Array(256) };
@@ -14,7 +15,7 @@ export const meanDeterminant = new Float64Array(1);
 
 /**
  * The least Jacobian determinant of a curved triangle as a share of the mean, at `SAMPLES`, from its edge vectors at
- * corner 0. The corner `tip` (or -1) is left out: in a cusp the determinant must vanish there.
+ * corner 0. At the corner `tip` (or -1) of a cusp it must vanish, so it is divided by the distance from there.
  */
 export function soundness(
   x1: number,
@@ -38,12 +39,16 @@ export function soundness(
     blendTriangleSide(curve, side, reference, positions, jacobians);
   }
   let least = Infinity;
+  let atTip = 0;
   let sum = 0;
-  for (let i = 0; i < CORNER.length; i++) {
+  for (let i = 0; i < SAMPLES.length; i++) {
     const determinant = jacobians[4 * i] * jacobians[4 * i + 3] - jacobians[4 * i + 1] * jacobians[4 * i + 2];
     sum += determinant;
-    if (tip < 0 || CORNER[i] !== tip) least = Math.min(least, determinant);
+    const distance = tip < 0 ? 1 : 1 - SAMPLES[i][tip];
+    if (distance > 0) least = Math.min(least, determinant / distance);
+    else atTip = determinant;
   }
-  meanDeterminant[0] = sum / CORNER.length;
+  meanDeterminant[0] = sum / SAMPLES.length;
+  if (atTip < -TIP_NOISE * meanDeterminant[0]) least = atTip;
   return least / Math.abs(meanDeterminant[0]);
 }
