@@ -49,14 +49,14 @@ const ring =
     Math.atan2(y - cy, x - cx),
   ];
 
-function checkKept(first: Mesh, mesh: Mesh, lengthDigits = 11) {
+function checkKept(first: Mesh, mesh: Mesh) {
   checkMesh(mesh);
   expect(euler(mesh)).toBe(euler(first));
   expect(area(mesh)).toBeCloseTo(area(first), 11);
   for (const [name, cells] of first.regions)
     expect(area(mesh, mesh.regions.get(name))).toBeCloseTo(area(first, cells), 11);
   for (const name of first.sides.keys()) {
-    expect(length(mesh, name)).toBeCloseTo(length(first, name), lengthDigits);
+    expect(length(mesh, name)).toBeCloseTo(length(first, name), 11);
     displacement(mesh, name).forEach((x, i) => expect(x).toBeCloseTo(displacement(first, name)[i], 12));
   }
   for (const [name, members] of first.points) {

@@ -95,8 +95,11 @@ export class Gauge {
   }
 
   lengthOf(side: number): number {
-    const { corners, trackOf } = this.fabric;
-    return (this.lengths[side] ||= this.length(corners[next(side)], corners[previous(side)], trackOf[side]));
+    const { lengths } = this;
+    if (lengths[side] > 0) return lengths[side];
+    const { corners, opposite, trackOf } = this.fabric;
+    const known = opposite[side] < 0 ? 0 : lengths[opposite[side]];
+    return (lengths[side] = known || this.length(corners[next(side)], corners[previous(side)], trackOf[side]));
   }
 
   /** The length of an edge. A curved one counts as longer where the cells beside it could not take its bend. */

@@ -81,14 +81,14 @@ export class Rounds {
       if (side < 0 || (length <= LONG && this.sizeAround(side) <= size)) continue;
       const pieces = Math.max(2, Math.round(gauge.lengthOf(side)));
       const done = editor.split(side, editor.euclideanShare(side, Math.floor(pieces / 2) / pieces));
-      if (done || (length > LONG && (editor.split(side, 0.5) || this.splitBeside(side))))
+      if (done || (length > LONG && (editor.split(side, 0.5) || this.splitCurveBeside(side))))
         longest = Math.max(longest, length);
     }
     return longest;
   }
 
   /** Makes room for a split that the bend of a neighbouring edge forbids. */
-  private splitBeside(side: number): boolean {
+  private splitCurveBeside(side: number): boolean {
     const { fabric, gauge } = this;
     const sides = [side, fabric.opposite[side]].flatMap((own) => (own < 0 ? [] : [next(own), previous(own)]));
     const curved = sides.filter((other) => fabric.isCurved(fabric.trackOf[other]) && gauge.lengthOf(other) > 0.1);
