@@ -80,9 +80,9 @@ export class Rounds {
       const side = editor.find(from, to, guess);
       if (side < 0 || (length <= LONG && this.sizeAround(side) <= size)) continue;
       const pieces = Math.max(2, Math.round(gauge.lengthOf(side)));
-      if (editor.split(side, Math.floor(pieces / 2) / pieces) || (length > LONG && this.splitCurveBeside(side))) {
+      const done = editor.split(side, editor.euclideanShare(side, Math.floor(pieces / 2) / pieces));
+      if (done || (length > LONG && (editor.split(side, 0.5) || this.splitCurveBeside(side))))
         longest = Math.max(longest, length);
-      }
     }
     return longest;
   }
