@@ -1,10 +1,16 @@
 import { adapt, checkMethod, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
-import { InputError } from '@x/fem';
+import { InputError, SolveError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
 import { describeGroup } from './fit/failures.js';
+import { guessOf } from './fit/fit-on-mesh.js';
+import { Starts } from './fit/starts.js';
 import { withConfidence, type FitStatistics, type FittedValues } from './fit/statistics.js';
 import type { Calibration } from './problem.js';
+
+/** Those of `adapt`. */
+const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
+const BLIND = 'the fit has moved a narrow feature of the data to cells that are too large for it, so the bars may not hold';
 
 export interface CalibrationOptions extends Omit<AdaptOptions, 'extension'>, FitMethod {}
 
@@ -54,6 +60,47 @@ function describe(
   };
 }
 
+function* cyclesFrom(
+  calibration: Calibration,
+  mesh: Mesh,
+  { optimiser, hessian, ...options }: CalibrationOptions,
+  start: readonly number[] | undefined,
+): Generator<CalibrationCycle, void> {
+  const { goalNames, parameterGoals } = calibration;
+  const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
+  const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
+  const extension = new Fitter(calibration, mesh, { optimiser, hessian }, start ?? guessOf(calibration));
+  let last: CalibrationCycle | undefined;
+  for (const cycle of adapt(start ? calibration.at(start) : calibration.draft, mesh, { ...options, tolerances, extension })) {
+    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
+    // A cycle that comes again is known by its goals.
+    yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
+  }
+}
+
+/** Yields the cycles of one start, and returns the next start if that one comes to nothing. */
+function* attempt(
+  cycles: Iterable<CalibrationCycle>,
+  starts: Starts,
+): Generator<CalibrationCycle, readonly number[] | undefined> {
+  let isFirst = true;
+  try {
+    for (const cycle of cycles) {
+      const values = Object.values(cycle.parameters).map(({ value }) => value);
+      const isBlind = (isFirst || cycle.status === 'converged') && starts.isBlind(cycle.mesh, values);
+      const next = isBlind ? starts.afterBlindFit(values) : undefined;
+      if (next) return next;
+      isFirst = false;
+      yield isBlind && cycle.status === 'converged' ? { ...cycle, status: 'limit', reason: BLIND } : cycle;
+    }
+  } catch (error) {
+    const next = isFirst && error instanceof SolveError ? starts.afterFailure(error) : undefined;
+    if (!next) throw error;
+    return next;
+  }
+  return undefined;
+}
+
 /**
  * Fits, estimates and refines until every goal's bar meets its tolerance, and yields each cycle. Parameters get bars too,
  * but steer the mesh only as goals. The mesh must have passed through `fitMesh` with the problem's `draft`.
@@ -64,15 +111,13 @@ export function* calibrate(
   options: CalibrationOptions = {},
 ): Generator<CalibrationCycle, void> {
   checkFitMethod(options, mesh);
-  const { optimiser, hessian, ...rest } = options;
-  const { goalNames, parameterGoals } = calibration;
-  const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
-  const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
-  const extension = new Fitter(calibration, mesh, { optimiser, hessian });
-  let last: CalibrationCycle | undefined;
-  for (const cycle of adapt(calibration.draft, mesh, { ...rest, tolerances, extension })) {
-    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
-    // A cycle that comes again is known by its goals.
-    yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
+  const { dofs = DEFAULT_LIMITS.dofs, seconds = DEFAULT_LIMITS.seconds } = options.limits ?? {};
+  const begun = performance.now();
+  const secondsLeft = (): number => seconds - (performance.now() - begun) / 1000;
+  const starts = new Starts(calibration, mesh, { mostDofs: dofs, isOver: () => secondsLeft() <= 0 });
+  let start = yield* attempt(cyclesFrom(calibration, mesh, options, undefined), starts);
+  while (start) {
+    const limits = { dofs, seconds: Math.min(seconds, Math.max(0, Math.ceil(secondsLeft()))) };
+    start = yield* attempt(cyclesFrom(calibration, mesh, { ...options, limits }, start), starts);
   }
 }

@@ -32,9 +32,9 @@ export interface Calibration {
 }
 
 /** Near the guess, but without its zeros, which would drop whole terms. */
-function typicalValues(parameters: Calibration['parameters']): number[] {
+export function nonZeroGuess(parameters: Calibration['parameters'], size = 1e-3): number[] {
   return Object.values(parameters).map(({ guess, bounds: [low, high] = [-Infinity, Infinity] }) =>
-    guess !== 0 ? guess : high > 0 ? Math.min(1e-3, high / 1000) : Math.max(-1e-3, low / 1000),
+    guess !== 0 ? guess : high > 0 ? size * Math.min(1, high) : size * Math.max(-1, low),
   );
 }
 
@@ -103,7 +103,7 @@ export function draftOf({ parameters, measurements }: Pick<Calibration, 'paramet
   define: Record<string, number>;
   goals: Record<string, string>;
 } {
-  const values = typicalValues(parameters);
+  const values = nonZeroGuess(parameters);
   return {
     define: Object.fromEntries(Object.keys(parameters).map((name, j) => [name, values[j]])),
     goals: Object.fromEntries(measurements.map(({ of }, k) => [`measurement ${k + 1}`, of])),
@@ -158,6 +158,6 @@ export type Guard = (problem: Problem) => void;
 
 /** Refuses parameters at which a diffusion coefficient has another sign than at the guess. */
 export function guardOf(calibration: Calibration, mesh: Mesh): Guard {
-  const guard = diffusionGuard(calibration.at(typicalValues(calibration.parameters)), mesh);
+  const guard = diffusionGuard(calibration.at(nonZeroGuess(calibration.parameters)), mesh);
   return (problem) => guard(problem, mesh);
 }

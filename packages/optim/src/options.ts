@@ -55,5 +55,7 @@ export interface FitOptions {
   scales?: readonly number[];
   /** The first radius of the trust region: in `scales` if they are given, and else in weighted residuals. */
   radius?: number;
+  /** How often a step may be bent to follow a curved valley, at one evaluation each. By default never. */
+  corrections?: number;
   onIteration?(iteration: Iteration): void;
 }

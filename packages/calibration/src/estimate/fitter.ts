@@ -4,8 +4,8 @@ import type { Mesh, Refinement } from '@x/mesh';
 import type { Fit, Method as Optimiser } from '@x/optim';
 import { Cost } from '../fit/cost.js';
 import { noMinimum } from '../fit/failures.js';
-import { cautiously, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
-import { guessOf, startOn } from '../fit/fit-on-mesh.js';
+import { cautiously, CORRECTIONS, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
+import { startOn } from '../fit/fit-on-mesh.js';
 import { Reduced } from '../fit/reduced.js';
 import { statisticsOf, type FitStatistics } from '../fit/statistics.js';
 import { guardOf, type Calibration, type Guard } from '../problem.js';
@@ -62,6 +62,7 @@ export class Fitter implements Extension {
     private readonly calibration: Calibration,
     first: Mesh,
     private readonly method: FitMethod,
+    private readonly guess: readonly number[],
   ) {
     this.guard = guardOf(calibration, first);
   }
@@ -70,7 +71,7 @@ export class Fitter implements Extension {
     const { calibration } = this;
     const carried = refinement && this.carriedOver(refinement, beforeStep);
     const settings = this.settings(LOWER, !carried, beforeStep);
-    const start = carried ?? startOn(calibration, mesh, guessOf(calibration), settings);
+    const start = carried ?? startOn(calibration, mesh, this.guess, settings);
     this.base = fitFrom(calibration, start, { ...settings, ...(!carried && cautiously(start)) });
     if (!refinement && isStuck(this.base)) throw noMinimum(calibration, this.base.fit);
     return this.base.reduced.solution;
@@ -140,6 +141,7 @@ export class Fitter implements Extension {
       space,
       beforeStep,
       ...(!isFromGuess && { mostIterations: MOST_FURTHER_STEPS }),
+      corrections: optimiser ? 0 : CORRECTIONS,
       method: optimiser ?? (isFromGuess || hessian === 'gauss-newton' ? 'structured' : 'newton'),
     };
   }

@@ -2,13 +2,13 @@ import { Discretisation, solveDiscrete, SolveError, type DiscretisationOptions, 
 import { fit, type Fit, type FitOptions, type Model } from '@x/optim';
 import type { Calibration, Guard } from '../problem.js';
 import { combined } from '../vectors.js';
-import { describeValues, unidentifiable } from './failures.js';
+import { undetermined } from './failures.js';
 import { leastSquaresOf } from './least-squares.js';
 import { Reduced } from './reduced.js';
 
 export interface FitSettings extends Pick<
   FitOptions,
-  'method' | 'tolerance' | 'gradientTolerance' | 'scales' | 'radius' | 'mostIterations' | 'onIteration'
+  'method' | 'tolerance' | 'gradientTolerance' | 'scales' | 'radius' | 'mostIterations' | 'corrections' | 'onIteration'
 > {
   readonly guard: Guard;
   readonly space: DiscretisationOptions;
@@ -24,6 +24,7 @@ export interface Fitted {
 const SOLVE_ACCURACY = 1e-11;
 const RANK_TOLERANCE = 1e-8;
 const FIRST_STEP = 0.3;
+export const CORRECTIONS = 8;
 
 /** Newton's method starts from the tangents' prediction, and from no other guess, so that the fit stays on one branch. */
 function solveNear(
@@ -123,6 +124,6 @@ export function fitFrom(
   });
   if (fatal) throw fatal.error;
   if (found.status === 'unidentifiable')
-    throw unidentifiable(found.groups, describeValues(calibration, found.parameters));
+    throw undetermined(calibration, found);
   return { fit: found, reduced: reducedAt(found.parameters) };
 }

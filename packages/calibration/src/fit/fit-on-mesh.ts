@@ -3,7 +3,7 @@ import type { Mesh } from '@x/mesh';
 import type { Fit } from '@x/optim';
 import { guardOf, type Calibration } from '../problem.js';
 import { describeValues } from './failures.js';
-import { cautiously, fitFrom, type FitSettings } from './fit-from.js';
+import { cautiously, CORRECTIONS, fitFrom, type FitSettings } from './fit-from.js';
 import { Reduced } from './reduced.js';
 import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
 
@@ -56,6 +56,7 @@ export function fitOnMesh(
   const start = startOn(calibration, mesh, guess, settings);
   const fitted = fitFrom(calibration, start, {
     ...cautiously(start),
+    corrections: options.method ? 0 : CORRECTIONS,
     ...settings,
   });
   const { status, reason, cost, iterations, atBound } = fitted.fit;

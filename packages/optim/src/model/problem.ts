@@ -21,6 +21,7 @@ export interface Problem extends Pick<FitOptions, 'scales' | 'radius' | 'gradien
   accuracy: number;
   rankTolerance: number;
   mostIterations: number;
+  corrections: number;
 }
 
 const METHODS = ['gauss-newton', 'newton', 'bfgs', 'dfp', 'structured'];
@@ -78,6 +79,7 @@ export function problemOf(model: Model, options: FitOptions): { problem: Problem
     tolerance: checked('tolerance', options.tolerance ?? 1e-10, 'a number from 0 to 1'),
     rankTolerance: checked('rankTolerance', rankTolerance, 'a number between 0 and 1'),
     mostIterations: checked('mostIterations', options.mostIterations ?? 1000, 'a whole number'),
+    corrections: checked('corrections', options.corrections ?? 0, 'a whole number'),
     scales: scales && checkedList('scales', scales, count, 'a positive number'),
     radius: radius === undefined ? radius : checked('radius', radius, 'a positive number'),
     gradientTolerance: checked('gradientTolerance', gradientTolerance ?? 0, 'zero or a positive number'),

@@ -1,5 +1,6 @@
 import { combine, minus, norm, times, type Vector } from '../dense.js';
 import type { Objective, Point } from '../model/objective.js';
+import { corrected } from './correct.js';
 import { hessianRuleOf } from './methods.js';
 import { stationarityOf } from './stationarity.js';
 import { actualGain, gainNoise, predictedGain, trialOf, type Hessian } from './step.js';
@@ -48,10 +49,11 @@ export function descend(objective: Objective, start: Point, done = 0): Descent {
     if (!length) return { point, iterations, end: 'stalled' };
     const predicted = predictedGain(point, hessian, step);
     const noise = gainNoise(point, combine(point.columns, step));
-    const trial = objective.evaluate(parameters);
-    const gain = trial ? actualGain(point, trial) : -Infinity;
     // The gradient still leads the way where the cost is too coarse to confirm it, for as long as the steps shrink.
     const faint = !(predicted > noise);
+    const straight = objective.evaluate(parameters);
+    const trial = straight && !faint ? corrected(objective, point, straight, { metric, radius }, 0.8 * predicted) : straight;
+    const gain = trial ? actualGain(point, trial) : -Infinity;
     const ratio = faint ? (gain >= -noise ? 1 : 0) : gain / predicted;
     const next = trial && ratio > 1e-4 ? objective.linearise(trial) : undefined;
     if (!faint && gain > noise) [idle, leastPredicted] = [0, Infinity];

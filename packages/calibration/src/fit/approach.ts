@@ -1,0 +1,117 @@
+import { resolveData, SolveError } from '@x/fem';
+import type { Mesh } from '@x/mesh';
+import { fit, type Evaluation } from '@x/optim';
+import { guardOf, type Calibration, type Guard } from '../problem.js';
+import { CORRECTIONS } from './fit-from.js';
+import { startOn } from './fit-on-mesh.js';
+import { leastSquaresOf } from './least-squares.js';
+import type { Reduced } from './reduced.js';
+
+export interface Approached {
+  readonly parameters: readonly number[];
+  /** Half the weighted sum of squares, or infinite where the equation cannot be solved. */
+  readonly cost: number;
+}
+
+export interface Budget {
+  readonly mostDofs: number;
+  readonly isOver: () => boolean;
+}
+
+const ROUGHLY = { tolerance: 1e-4, valueAccuracy: 1e-8, mostIterations: 80, radius: 0.3, corrections: CORRECTIONS };
+
+/** Rough fits, which only look for a place to start. Each solve has a mesh of its own, which follows narrow data as they move. */
+export class Approach {
+  private readonly guard: Guard;
+
+  constructor(
+    private readonly calibration: Calibration,
+    private readonly coarse: Mesh,
+    private readonly budget: Budget,
+  ) {
+    this.guard = guardOf(calibration, coarse);
+  }
+
+  costAt(parameters: readonly number[]): number {
+    try {
+      return this.residualsOf(this.solve(parameters)).reduce((sum, residual) => sum + residual ** 2 / 2, 0);
+    } catch (error) {
+      if (error instanceof SolveError) return Infinity;
+      throw error;
+    }
+  }
+
+  /**
+   * With `byFactors` it fits the logarithms, so that signs stay, zeros are held, and a factor of 1000 is a few steps. A
+   * valley along which a ratio or a product is constant is then straight.
+   */
+  from(start: readonly number[], byFactors: boolean): Approached {
+    const unknowns = Object.values(this.calibration.parameters);
+    const ranges = unknowns.map(({ bounds }) => bounds ?? [-Infinity, Infinity]);
+    const sizes = start.map((value) => (byFactors ? value : Math.abs(value) || 1));
+    const valuesOf = (steps: readonly number[]): number[] =>
+      steps.map((step, j) => {
+        const value = byFactors ? start[j] * Math.exp(step) : start[j] + sizes[j] * step;
+        return Math.min(ranges[j][1], Math.max(ranges[j][0], value));
+      });
+    const bounds = ranges.map((range, j): [number, number] => {
+      if (sizes[j] === 0) return [0, 0];
+      const ends = range.map((end) => (byFactors ? Math.log(Math.max(0, end / start[j])) : (end - start[j]) / sizes[j]));
+      return [Math.min(...ends), Math.max(...ends)];
+    });
+    const model = (steps: readonly number[]): Evaluation => {
+      const parameters = valuesOf(steps);
+      const reduced = this.solve(parameters);
+      const rates = byFactors ? parameters : sizes;
+      return {
+        values: this.weighted(reduced.observation.values, parameters),
+        jacobian: () => this.slopesOf(reduced).map((row) => row.map((slope, j) => slope * rates[j])),
+      };
+    };
+    const guess = start.map(() => 0);
+    try {
+      const found = fit(model, { ...ROUGHLY, guess, bounds, data: this.data(), scales: start.map(() => 1) });
+      return { parameters: valuesOf(found.parameters), cost: found.cost };
+    } catch (error) {
+      // That is how the optimiser refuses a start at which the model fails.
+      if (error instanceof RangeError) return { parameters: start, cost: Infinity };
+      throw error;
+    }
+  }
+
+  private solve(parameters: readonly number[]): Reduced {
+    const { calibration, coarse, budget } = this;
+    if (budget.isOver()) throw new SolveError('infeasible', 'The time is up', 'Raise "limits.seconds".');
+    const problem = calibration.at(parameters);
+    this.guard(problem);
+    return startOn(calibration, resolveData(problem, coarse, budget.mostDofs).mesh, parameters, { space: {} });
+  }
+
+  /** Priors count as measurements of the parameters, since they are not quadratic in the logarithms. */
+  private weighted(values: readonly number[], parameters: readonly number[]): number[] {
+    const { sigmas, regularisation } = leastSquaresOf(this.calibration);
+    return [
+      ...values.map((value, i) => value / (sigmas?.[i] ?? 1)),
+      ...parameters.map((value, j) => value * Math.sqrt(regularisation.weight[j])),
+    ];
+  }
+
+  private data(): number[] {
+    const { data, regularisation } = leastSquaresOf(this.calibration);
+    return this.weighted(data, regularisation.centre);
+  }
+
+  private residualsOf({ observation, parameters }: Reduced): number[] {
+    const data = this.data();
+    return this.weighted(observation.values, parameters).map((value, i) => value - data[i]);
+  }
+
+  private slopesOf({ jacobian }: Reduced): number[][] {
+    const { sigmas, regularisation } = leastSquaresOf(this.calibration);
+    const { weight } = regularisation;
+    return [
+      ...jacobian.map((row, i) => row.map((slope) => slope / (sigmas?.[i] ?? 1))),
+      ...weight.map((own, j) => weight.map((_, k) => (j === k ? Math.sqrt(own) : 0))),
+    ];
+  }
+}
