@@ -4,13 +4,13 @@ import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
 import { describeGroup } from './fit/failures.js';
 import { guessOf } from './fit/fit-on-mesh.js';
+import { meshFor } from './fit/narrow-data.js';
 import { Starts } from './fit/starts.js';
 import { withConfidence, type FitStatistics, type FittedValues } from './fit/statistics.js';
 import type { Calibration } from './problem.js';
 
-/** Those of `adapt`. */
-const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
-const BLIND = 'the fit has moved a narrow feature of the data to cells that are too large for it, so the bars may not hold';
+const BLIND =
+  'the fit has moved a narrow feature of the data to cells that are too large for it, so the bars may not hold';
 
 export interface CalibrationOptions extends Omit<AdaptOptions, 'extension'>, FitMethod {}
 
@@ -60,19 +60,39 @@ function describe(
   };
 }
 
+/** With the defaults of `adapt`. All starts share them. */
+const limitsOf = ({ limits }: CalibrationOptions): { dofs: number; seconds: number } => ({
+  dofs: limits?.dofs ?? 1_000_000,
+  seconds: limits?.seconds ?? 300,
+});
+
 function* cyclesFrom(
   calibration: Calibration,
   mesh: Mesh,
   { optimiser, hessian, ...options }: CalibrationOptions,
   start: readonly number[] | undefined,
+  secondsLeft: number,
 ): Generator<CalibrationCycle, void> {
   const { goalNames, parameterGoals } = calibration;
   const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
   const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
   const extension = new Fitter(calibration, mesh, { optimiser, hessian }, start ?? guessOf(calibration));
   let last: CalibrationCycle | undefined;
-  for (const cycle of adapt(start ? calibration.at(start) : calibration.draft, mesh, { ...options, tolerances, extension })) {
-    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
+  const problem = start ? calibration.at(start) : calibration.draft;
+  const { dofs, seconds } = limitsOf(options);
+  const first = meshFor(problem, mesh, dofs);
+  for (const cycle of adapt(problem, first, {
+    ...options,
+    tolerances,
+    extension,
+    limits: { dofs, seconds: secondsLeft },
+  })) {
+    const reason = cycle.reason?.replace(`${secondsLeft} seconds`, `${seconds} seconds`);
+    const next = describe(
+      calibration,
+      reason ? { ...cycle, reason } : cycle,
+      extension.records.get(cycle.mesh) as FitRecord,
+    );
     // A cycle that comes again is known by its goals.
     yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
   }
@@ -87,16 +107,16 @@ function* attempt(
   try {
     for (const cycle of cycles) {
       const values = Object.values(cycle.parameters).map(({ value }) => value);
-      const isBlind = (isFirst || cycle.status === 'converged') && starts.isBlind(cycle.mesh, values);
-      const next = isBlind ? starts.afterBlindFit(values) : undefined;
+      const isBlind = cycle.status !== 'running' && starts.isBlind(cycle.mesh, values);
+      const hasMoved = (isFirst && starts.hasMoved(values)) || (isBlind && cycle.status === 'converged');
+      const next = hasMoved ? starts.afterMove(values) : undefined;
       if (next) return next;
       isFirst = false;
-      yield isBlind && cycle.status === 'converged' ? { ...cycle, status: 'limit', reason: BLIND } : cycle;
+      yield isBlind ? { ...cycle, status: 'limit', reason: BLIND } : cycle;
     }
   } catch (error) {
-    const next = isFirst && error instanceof SolveError ? starts.afterFailure(error) : undefined;
-    if (!next) throw error;
-    return next;
+    if (isFirst && error instanceof SolveError) return starts.afterFailure(error);
+    throw error;
   }
   return undefined;
 }
@@ -111,13 +131,12 @@ export function* calibrate(
   options: CalibrationOptions = {},
 ): Generator<CalibrationCycle, void> {
   checkFitMethod(options, mesh);
-  const { dofs = DEFAULT_LIMITS.dofs, seconds = DEFAULT_LIMITS.seconds } = options.limits ?? {};
+  const { dofs, seconds } = limitsOf(options);
   const begun = performance.now();
   const secondsLeft = (): number => seconds - (performance.now() - begun) / 1000;
   const starts = new Starts(calibration, mesh, { mostDofs: dofs, isOver: () => secondsLeft() <= 0 });
-  let start = yield* attempt(cyclesFrom(calibration, mesh, options, undefined), starts);
-  while (start) {
-    const limits = { dofs, seconds: Math.min(seconds, Math.max(0, Math.ceil(secondsLeft()))) };
-    start = yield* attempt(cyclesFrom(calibration, mesh, { ...options, limits }, start), starts);
-  }
+  let start: readonly number[] | undefined;
+  do {
+    start = yield* attempt(cyclesFrom(calibration, mesh, options, start, Math.max(0, secondsLeft())), starts);
+  } while (start);
 }

@@ -142,9 +142,9 @@ describe('what cannot be fitted', () => {
     ]);
     expect(() => last(...problem)).toThrow(/found no minimum, and stopped at a = 6\.8/);
   });
-  it('names a guess at which the equation is singular', () => {
-    expect(() => last(...withEquation(`integral(a * ${LAPLACE}) = integral(v)`, { a: 0 }))).toThrow(
-      /cannot start from a = 0/,
+  it('names a guess at which the equation cannot be solved', () => {
+    expect(() => last(...withEquation(`integral(${LAPLACE}) = integral(log(a * x) * v)`, { a: -1 }))).toThrow(
+      /cannot start from a = -1/,
     );
   });
 });

@@ -230,3 +230,13 @@ test('does not take a fold of the model for a minimum', () => {
     reason: expect.stringContaining('fails'),
   });
 });
+
+test('follows a steep, curved valley in few steps with corrections', () => {
+  const valley = ([x, y]) => [1e6 * (y - x * x), 1 - x];
+  const options = { guess: [-1.2, 1], mostIterations: 50 };
+  expect(fit(valley, { ...options, corrections: 8 })).toMatchObject({
+    status: 'converged',
+    parameters: [expect.closeTo(1, 8), expect.closeTo(1, 8)],
+  });
+  expect(fit(valley, options).status).toBe('limit');
+});

@@ -105,3 +105,60 @@ describe('bad input', () => {
     });
   });
 });
+
+describe('fits that are hard to find', () => {
+  const STATIONS = [0.13, 0.3, 0.52, 0.71, 0.9];
+  const LAPLACE = 'dot(grad(u), grad(v))';
+  const readings = (exact, sigma?) => STATIONS.map((x) => ({ of: `at(u, [${x}])`, value: exact(x), sigma }));
+  const onRod = (guesses, equation, measurements, changes = {}) =>
+    rod({
+      mesh: { shape: { interval: [0, 1] }, boundaries: { left: 'x == 0' } },
+      parameters: Object.fromEntries(Object.entries(guesses).map(([name, guess]) => [name, { guess }])),
+      equation,
+      dirichlet: { boundary: { u: 0 } },
+      measurements,
+      tolerance: 1e-5,
+      ...changes,
+    });
+  /** k = 0.5 and c = 4. */
+  const fin = (guesses, sigmas = [], unit = 1) => {
+    const m = Math.sqrt(8);
+    const flux = { of: `${unit} * reaction(u, left)`, value: unit * 0.5 * m * Math.tanh(m), sigma: sigmas[1] };
+    const measurements = [...readings((x) => Math.cosh(m * (1 - x)) / Math.cosh(m), sigmas[0]), flux];
+    return onRod(guesses, `integral(k * ${LAPLACE} + c * u * v) = 0`, measurements, { dirichlet: { left: { u: 1 } } });
+  };
+  const pointLoad = (size) => readings((x) => size * Math.min(x, 0.41) * (1 - Math.max(x, 0.41)));
+  const parabola = readings((x) => x * (1 - x));
+  const spike = (centre, width) =>
+    `integral(${LAPLACE}) = integral(exp(-((x - ${centre}) / ${width})^2) / sqrt(pi) * v)`;
+
+  it.each([
+    ['a guess that is off by 1000', fin({ k: 1, c: 4000 }), { k: 0.5, c: 4 }],
+    ['sigmas a million times apart', fin({ k: 1, c: 1 }, [0.1, 1e-7]), { k: 0.5, c: 4 }],
+    ['a singular guess of 0', onRod({ k: 0 }, `integral(k * ${LAPLACE}) = integral(v)`, parabola), { k: 0.5 }],
+    ['no slope at a guess of 0', onRod({ a: 0 }, `integral(${LAPLACE}) = integral(sqrt(a) * v)`, parabola), { a: 4 }],
+    ['a narrow source that moves', onRod({ a: 0.33 }, spike('a', 1e-3), pointLoad(1e-3)), { a: 0.41 }],
+    [
+      'a source that narrows',
+      onRod({}, spike(0.41, 'w'), pointLoad(1e-4), { parameters: { w: { guess: 0.1, bounds: [1e-6, 1] } } }),
+      { w: 1e-4 },
+    ],
+  ])('copes with %s', async (_, problem, truth) => {
+    const { status, cycles } = await solve(problem);
+    expect(status).toBe('converged');
+    for (const { goals } of cycles) {
+      for (const [name, exact] of Object.entries(truth)) {
+        expect(Math.abs(goals[name].value - exact)).toBeLessThanOrEqual(goals[name].error);
+      }
+    }
+  });
+
+  it('does not take the far end of a flat valley for the fit', async () => {
+    const { cycles } = await solve(fin({ k: 1, c: 1e-10 }));
+    expect(cycles[0].goals.c.value).toBeCloseTo(4, 4);
+  });
+
+  it('asks for sigmas if one measurement drowns the others', async () => {
+    await expect(solve(fin({ k: 1, c: 1 }, [], 1e12))).rejects.toThrow(/the small ones count for nothing/);
+  });
+});

@@ -1,5 +1,5 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { leastSquaresOf } from '../fit/least-squares.js';
+import { effectsOf } from '../fit/cost.js';
 import type { Reduced } from '../fit/reduced.js';
 import { unidentifiable } from '../fit/failures.js';
 
@@ -12,13 +12,6 @@ const CANCELLING = 10;
 
 const svdOf = (matrix: Matrix): SingularValueDecomposition =>
   new SingularValueDecomposition(matrix, { autoTranspose: true });
-
-/** The weighted Jacobian, with the priors' rows below it. */
-function effectsOf({ jacobian, observation }: Reduced): Matrix {
-  const { sigmas, regularisation } = leastSquaresOf(observation.calibration);
-  const priors = Matrix.diag(regularisation.weight.map(Math.sqrt)).to2DArray();
-  return new Matrix([...jacobian.map((row, i) => row.map((slope) => slope / (sigmas?.[i] ?? 1))), ...priors]);
-}
 
 /**
  * Watches for parameters that only the mesh tells apart, as when it breaks a symmetry. Their Jacobian has full rank on

@@ -1,10 +1,11 @@
-import { resolveData, SolveError } from '@x/fem';
+import { SolveError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { fit, type Evaluation } from '@x/optim';
 import { guardOf, type Calibration, type Guard } from '../problem.js';
 import { CORRECTIONS } from './fit-from.js';
 import { startOn } from './fit-on-mesh.js';
 import { leastSquaresOf } from './least-squares.js';
+import { meshFor } from './narrow-data.js';
 import type { Reduced } from './reduced.js';
 
 export interface Approached {
@@ -18,6 +19,8 @@ export interface Budget {
   readonly isOver: () => boolean;
 }
 
+/** Solves that fail are slow, and a fit that meets many is creeping along the edge of what can be solved. */
+const MOST_FAILURES = 6;
 const ROUGHLY = { tolerance: 1e-4, valueAccuracy: 1e-8, mostIterations: 80, radius: 0.3, corrections: CORRECTIONS };
 
 /** Rough fits, which only look for a place to start. Each solve has a mesh of its own, which follows narrow data as they move. */
@@ -33,12 +36,8 @@ export class Approach {
   }
 
   costAt(parameters: readonly number[]): number {
-    try {
-      return this.residualsOf(this.solve(parameters)).reduce((sum, residual) => sum + residual ** 2 / 2, 0);
-    } catch (error) {
-      if (error instanceof SolveError) return Infinity;
-      throw error;
-    }
+    const reduced = this.solve(parameters);
+    return reduced ? this.residualsOf(reduced).reduce((sum, residual) => sum + residual ** 2 / 2, 0) : Infinity;
   }
 
   /**
@@ -56,12 +55,20 @@ export class Approach {
       });
     const bounds = ranges.map((range, j): [number, number] => {
       if (sizes[j] === 0) return [0, 0];
-      const ends = range.map((end) => (byFactors ? Math.log(Math.max(0, end / start[j])) : (end - start[j]) / sizes[j]));
+      const ends = range.map((end) =>
+        byFactors ? Math.log(Math.max(0, end / start[j])) : (end - start[j]) / sizes[j],
+      );
       return [Math.min(...ends), Math.max(...ends)];
     });
+    const data = this.data();
+    let failures = 0;
     const model = (steps: readonly number[]): Evaluation => {
       const parameters = valuesOf(steps);
-      const reduced = this.solve(parameters);
+      const reduced = failures < MOST_FAILURES && this.solve(parameters);
+      if (!reduced) {
+        failures++;
+        return { values: data.map(() => NaN) };
+      }
       const rates = byFactors ? parameters : sizes;
       return {
         values: this.weighted(reduced.observation.values, parameters),
@@ -70,7 +77,7 @@ export class Approach {
     };
     const guess = start.map(() => 0);
     try {
-      const found = fit(model, { ...ROUGHLY, guess, bounds, data: this.data(), scales: start.map(() => 1) });
+      const found = fit(model, { ...ROUGHLY, guess, bounds, data, scales: start.map(() => 1) });
       return { parameters: valuesOf(found.parameters), cost: found.cost };
     } catch (error) {
       // That is how the optimiser refuses a start at which the model fails.
@@ -79,12 +86,17 @@ export class Approach {
     }
   }
 
-  private solve(parameters: readonly number[]): Reduced {
+  private solve(parameters: readonly number[]): Reduced | undefined {
     const { calibration, coarse, budget } = this;
-    if (budget.isOver()) throw new SolveError('infeasible', 'The time is up', 'Raise "limits.seconds".');
-    const problem = calibration.at(parameters);
-    this.guard(problem);
-    return startOn(calibration, resolveData(problem, coarse, budget.mostDofs).mesh, parameters, { space: {} });
+    if (budget.isOver()) return undefined;
+    try {
+      const problem = calibration.at(parameters);
+      this.guard(problem);
+      return startOn(calibration, meshFor(problem, coarse, budget.mostDofs), parameters, { space: {} });
+    } catch (error) {
+      if (error instanceof SolveError) return undefined;
+      throw error;
+    }
   }
 
   /** Priors count as measurements of the parameters, since they are not quadratic in the logarithms. */

@@ -51,16 +51,22 @@ export function undetermined(calibration: Calibration, found: Fit): FitFailure {
   const cause = areDrowned(calibration, found)
     ? {
         message: `${message}. Some of them are over a million times as large as others, each divided by its sigma, so the small ones count for nothing`,
-        suggestion: 'Give each measurement a "sigma" in its own units, such as 1% of its value.',
+        suggestion:
+          calibration.measurements[0].sigma === undefined
+            ? 'Give each measurement a "sigma" in its own units, such as 1% of its value.'
+            : 'Check the sigmas, and raise the smallest.',
       }
     : { message, suggestion };
   return new FitFailure({ kind, ...cause }, parameters, isExact);
 }
 
 export function noMinimum(calibration: Calibration, { parameters, reason }: Fit): SolveError {
-  return new FitFailure({
-    kind: 'infeasible',
-    message: `The fit found no minimum, and stopped at ${describeValues(calibration, parameters)}. ${reason.replace(/\.( Set bounds.*| The model may be noisy.*)?$/, '')}`,
-    suggestion: 'Check that the model can give the measured values. Give "bounds", or another guess.',
-  }, parameters);
+  return new FitFailure(
+    {
+      kind: 'infeasible',
+      message: `The fit found no minimum, and stopped at ${describeValues(calibration, parameters)}. ${reason.replace(/\.( Set bounds.*| The model may be noisy.*)?$/, '')}`,
+      suggestion: 'Check that the model can give the measured values. Give "bounds", or another guess.',
+    },
+    parameters,
+  );
 }

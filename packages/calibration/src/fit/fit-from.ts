@@ -123,7 +123,6 @@ export function fitFrom(
     ...options,
   });
   if (fatal) throw fatal.error;
-  if (found.status === 'unidentifiable')
-    throw undetermined(calibration, found);
+  if (found.status === 'unidentifiable') throw undetermined(calibration, found);
   return { fit: found, reduced: reducedAt(found.parameters) };
 }

@@ -1,12 +1,11 @@
-import { resolveData, type SolveError } from '@x/fem';
+import type { SolveError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { nonZeroGuess, type Calibration } from '../problem.js';
 import { Approach, type Approached, type Budget } from './approach.js';
 import { FitFailure } from './failures.js';
 import { guessOf } from './fit-on-mesh.js';
+import { isBlindTo, meshFor } from './narrow-data.js';
 
-/** Cells that need splitting this often are blind to the data, and not merely on the coarse side. */
-const BLIND_DEPTH = 3;
 const MOST_MOVES = 3;
 /** Costs that differ by less than this share are taken as equal. */
 const SAME_COST = 0.01;
@@ -15,7 +14,9 @@ const SAME_COST = 0.01;
 export class Starts {
   private readonly untried: (() => Approached)[];
   private known: Approach | undefined;
+  private start: readonly number[];
   private moves = 0;
+  private lastFailure: FitFailure | undefined;
 
   constructor(
     private readonly calibration: Calibration,
@@ -23,36 +24,47 @@ export class Starts {
     private readonly budget: Budget,
   ) {
     const guess = guessOf(calibration);
+    this.start = nonZeroGuess(calibration.parameters);
     this.untried = [
       () => {
-const held = this.approach.from(guess, true);
-return guess.includes(0) ? this.approach.from(held.parameters, false) : held;
-},
+        const held = this.approach.from(guess, true);
+        return guess.includes(0) ? this.approach.from(held.parameters, false) : held;
+      },
       ...(guess.includes(0) ? [() => this.approach.from(nonZeroGuess(calibration.parameters, 0.5), true)] : []),
       () => this.approach.from(guess, false),
     ];
   }
 
   isBlind(mesh: Mesh, parameters: readonly number[]): boolean {
-    const { depths } = resolveData(this.calibration.at(parameters), mesh, this.budget.mostDofs);
-    return depths.some((depth) => depth >= BLIND_DEPTH);
+    return isBlindTo(this.calibration.at(parameters), mesh, this.budget.mostDofs);
   }
 
-  afterBlindFit(parameters: readonly number[]): readonly number[] | undefined {
+  /** Whether narrow data call for another mesh at these parameters than at the last start. */
+  hasMoved(parameters: readonly number[]): boolean {
+    const [before, after] = [this.start, parameters].map(
+      (values) => meshFor(this.calibration.at(values), this.coarse, this.budget.mostDofs).vertices,
+    );
+    return before.length !== after.length || before.some((coordinate, k) => coordinate !== after[k]);
+  }
+
+  afterMove(parameters: readonly number[]): readonly number[] | undefined {
     if (this.moves++ >= MOST_MOVES || this.budget.isOver()) return undefined;
-    return this.approach.from(parameters, false).parameters;
+    return (this.start = this.approach.from(parameters, false).parameters);
   }
 
-  /** Never a start that fits worse than where the failed fit ended: a poorer minimum must not hide the failure. */
-  afterFailure(error: SolveError): readonly number[] | undefined {
-    if (error.kind === 'too-large' || (error instanceof FitFailure && error.isExact)) return undefined;
+  /** Throws if no start is left that fits as well as the failed fit did: a poorer minimum must not hide the failure. */
+  afterFailure(latest: SolveError): readonly number[] {
+    if (latest instanceof FitFailure) this.lastFailure = latest;
+    // Where a fit ended says more than that another could not begin.
+    const error = latest.kind === 'too-large' ? latest : (this.lastFailure ?? latest);
+    if (error.kind === 'too-large' || (error instanceof FitFailure && error.isExact)) throw error;
     const reached = error instanceof FitFailure ? this.approach.costAt(error.parameters) : Infinity;
-    const toBeat = reached * (error.kind === 'unidentifiable' ? 1 - SAME_COST : 1 + SAME_COST);
     for (let attempt = this.untried.shift(); attempt; attempt = this.untried.shift()) {
       const { parameters, cost } = attempt();
-      if (cost < toBeat) return parameters;
+      const isAsGood = error.kind !== 'unidentifiable' && cost < (1 + SAME_COST) * reached;
+      if (cost < (1 - SAME_COST) * reached || (isAsGood && this.hasMoved(parameters))) return (this.start = parameters);
     }
-    return undefined;
+    throw error;
   }
 
   private get approach(): Approach {

@@ -52,7 +52,8 @@ export function descend(objective: Objective, start: Point, done = 0): Descent {
     // The gradient still leads the way where the cost is too coarse to confirm it, for as long as the steps shrink.
     const faint = !(predicted > noise);
     const straight = objective.evaluate(parameters);
-    const trial = straight && !faint ? corrected(objective, point, straight, { metric, radius }, 0.8 * predicted) : straight;
+    const trial =
+      straight && !faint ? corrected(objective, point, straight, { metric, radius }, 0.8 * predicted) : straight;
     const gain = trial ? actualGain(point, trial) : -Infinity;
     const ratio = faint ? (gain >= -noise ? 1 : 0) : gain / predicted;
     const next = trial && ratio > 1e-4 ? objective.linearise(trial) : undefined;
