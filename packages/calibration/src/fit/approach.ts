@@ -2,6 +2,7 @@ import { SolveError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { fit, type Evaluation } from '@x/optim';
 import { guardOf, type Calibration, type Guard } from '../problem.js';
+import { dot } from '../vectors.js';
 import { CORRECTIONS } from './fit-from.js';
 import { startOn } from './fit-on-mesh.js';
 import { leastSquaresOf } from './least-squares.js';
@@ -84,6 +85,25 @@ export class Approach {
       if (error instanceof RangeError) return { parameters: start, cost: Infinity };
       throw error;
     }
+  }
+
+  /** The best Gauss-Newton step of one parameter alone, however long. It frees a guess that is too tiny to have an effect. */
+  leapFrom(start: readonly number[]): Approached {
+    const reduced = this.solve(start);
+    let best = { parameters: start, cost: Infinity };
+    if (!reduced) return best;
+    const [rows, residuals] = [this.slopesOf(reduced), this.residualsOf(reduced)];
+    for (const [j, { bounds: [low, high] = [-Infinity, Infinity] }] of Object.values(
+      this.calibration.parameters,
+    ).entries()) {
+      const slopes = rows.map((row) => row[j]);
+      const value = start[j] - dot(slopes, residuals) / dot(slopes, slopes);
+      if (!Number.isFinite(value)) continue;
+      const parameters = start.with(j, Math.min(high, Math.max(low, value)));
+      const cost = this.costAt(parameters);
+      if (cost < best.cost) best = { parameters, cost };
+    }
+    return best;
   }
 
   private solve(parameters: readonly number[]): Reduced | undefined {

@@ -32,6 +32,7 @@ export class Starts {
       },
       ...(guess.includes(0) ? [() => this.approach.from(nonZeroGuess(calibration.parameters, 0.5), true)] : []),
       () => this.approach.from(guess, false),
+      () => this.approach.leapFrom(nonZeroGuess(calibration.parameters)),
     ];
   }
 
