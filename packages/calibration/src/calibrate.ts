@@ -1,10 +1,16 @@
-import { adapt, checkMethod, isDiscontinuous, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
-import { InputError, type Problem } from '@x/fem';
+import { adapt, checkMethod, DEFAULT_LIMITS, isDiscontinuous, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
+import { InputError, SolveError, type Problem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
 import { describeGroup } from './fit/failures.js';
+import { guessOf } from './fit/fit-on-mesh.js';
+import { meshFor } from './fit/narrow-data.js';
+import { Starts } from './fit/starts.js';
 import { withConfidence, type FitStatistics, type FittedValues } from './fit/statistics.js';
 import type { Calibration } from './problem.js';
+
+const BLIND =
+  'the fit has moved a narrow feature of the data to cells that are too large for it, so the bars may not hold';
 
 export interface CalibrationOptions extends Omit<AdaptOptions, 'extension'>, FitMethod {}
 
@@ -60,6 +66,67 @@ function describe(
   };
 }
 
+/** All starts share them. */
+const limitsOf = ({ limits }: CalibrationOptions): { dofs: number; seconds: number } => ({
+  dofs: limits?.dofs ?? DEFAULT_LIMITS.dofs,
+  seconds: limits?.seconds ?? DEFAULT_LIMITS.seconds,
+});
+
+function* cyclesFrom(
+  calibration: Calibration,
+  mesh: Mesh,
+  { optimiser, hessian, ...options }: CalibrationOptions,
+  start: readonly number[] | undefined,
+  secondsLeft: number,
+): Generator<CalibrationCycle, void> {
+  const { goalNames, parameterGoals } = calibration;
+  const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
+  const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
+  const extension = new Fitter(calibration, mesh, { optimiser, hessian }, start ?? guessOf(calibration));
+  let last: CalibrationCycle | undefined;
+  const problem = start ? calibration.at(start) : calibration.draft;
+  const { dofs, seconds } = limitsOf(options);
+  const first = meshFor(problem, mesh, dofs);
+  for (const cycle of adapt(problem, first, {
+    ...options,
+    tolerances,
+    extension,
+    limits: { dofs, seconds: secondsLeft },
+  })) {
+    const reason = cycle.reason?.replace(`${secondsLeft} seconds`, `${seconds} seconds`);
+    const next = describe(
+      calibration,
+      reason ? { ...cycle, reason } : cycle,
+      extension.records.get(cycle.mesh) as FitRecord,
+    );
+    // A cycle that comes again is known by its goals.
+    yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
+  }
+}
+
+/** Yields the cycles of one start, and returns the next start if that one comes to nothing. */
+function* attempt(
+  cycles: Iterable<CalibrationCycle>,
+  starts: Starts,
+): Generator<CalibrationCycle, readonly number[] | undefined> {
+  let isFirst = true;
+  try {
+    for (const cycle of cycles) {
+      const values = Object.values(cycle.parameters).map(({ value }) => value);
+      const isBlind = cycle.status !== 'running' && starts.isBlind(cycle.mesh, values);
+      const hasMoved = (isFirst && starts.hasMoved(values)) || (isBlind && cycle.status === 'converged');
+      const next = hasMoved ? starts.afterMove(values) : undefined;
+      if (next) return next;
+      isFirst = false;
+      yield isBlind ? { ...cycle, status: 'limit', reason: BLIND } : cycle;
+    }
+  } catch (error) {
+    if (isFirst && error instanceof SolveError) return starts.afterFailure(error);
+    throw error;
+  }
+  return undefined;
+}
+
 /**
  * Fits, estimates and refines until every goal's bar meets its tolerance, and yields each cycle. Parameters get bars too,
  * but steer the mesh only as goals. The mesh must have passed through `fitMesh` with the problem's `draft`.
@@ -70,15 +137,12 @@ export function* calibrate(
   options: CalibrationOptions = {},
 ): Generator<CalibrationCycle, void> {
   checkFitMethod(options, calibration.draft, mesh);
-  const { optimiser, hessian, ...rest } = options;
-  const { goalNames, parameterGoals } = calibration;
-  const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
-  const tolerances = { ...Object.fromEntries(riders.map((name) => [name, Infinity])), ...options.tolerances };
-  const extension = new Fitter(calibration, mesh, { optimiser, hessian });
-  let last: CalibrationCycle | undefined;
-  for (const cycle of adapt(calibration.draft, mesh, { ...rest, tolerances, extension })) {
-    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
-    // A cycle that comes again is known by its goals.
-    yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
-  }
+  const { dofs, seconds } = limitsOf(options);
+  const begun = performance.now();
+  const secondsLeft = (): number => seconds - (performance.now() - begun) / 1000;
+  const starts = new Starts(calibration, mesh, { mostDofs: dofs, isOver: () => secondsLeft() <= 0 });
+  let start: readonly number[] | undefined;
+  do {
+    start = yield* attempt(cyclesFrom(calibration, mesh, options, start, Math.max(0, secondsLeft())), starts);
+  } while (start);
 }

@@ -19,7 +19,7 @@ export interface AdaptOptions extends Method {
 }
 
 const DEFAULT_TOLERANCE = { relative: 1e-3 };
-const DEFAULT_LIMITS = { dofs: 1_000_000, seconds: 300 };
+export const DEFAULT_LIMITS: { readonly dofs: number; readonly seconds: number } = { dofs: 1_000_000, seconds: 300 };
 
 /**
  * Solves, estimates, marks and refines until every goal's error bar meets its tolerance, and yields each cycle. The

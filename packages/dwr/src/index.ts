@@ -1,4 +1,4 @@
-export { adapt, type AdaptOptions } from './adapt.js';
+export { adapt, DEFAULT_LIMITS, type AdaptOptions } from './adapt.js';
 export type { CombinedGoal, Cycle, CycleFields, GoalValue } from './cycle.js';
 export type { Split } from './estimate/estimator.js';
 export type { Tolerance } from './goal-state.js';

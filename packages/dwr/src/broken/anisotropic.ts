@@ -10,6 +10,8 @@ import { bestShape, shapeOf, stretchEffects, type Map2 } from './stretch.js';
 /** In one cycle: what the error should fall to, and by how much the unknowns and a cell's area may change. */
 const REDUCTION = { least: 0.3, most: 0.05 };
 const GROWTH = 1.6;
+/** A cycle that keeps more than this share of the error has failed. */
+const STALLED = 0.6;
 const AREA = { least: 1 / 16, most: 2 };
 /** Of the cell sizes, per cell. */
 const GRADATION = 3;
@@ -57,20 +59,18 @@ function candidatesOf(
 /** The degree and the share of its area with which a cell has about the error `aim`; and its error and unknowns then. */
 function choiceFor(
   { degree, error, kept, isSmooth }: Candidate,
-  aim: number,
-  variesDegree: boolean,
-): { degree: number; area: number; error: number; dofs: number } {
+  aim: number, variesDegree: boolean, mayCoarsen: boolean): { degree: number; area: number; error: number; dofs: number } {
   const options = [
     0,
     ...(variesDegree
-      ? [...(isSmooth && degree < HIGHEST_DEGREE ? [1] : []), ...(degree > LOWEST_DEGREE ? [-1] : [])]
+      ? [...(isSmooth && degree < HIGHEST_DEGREE ? [1] : []), ...(degree > LOWEST_DEGREE && mayCoarsen ? [-1] : [])]
       : []),
   ].map((change) => {
     const own = degree + change;
     const start = error * Math.min(Math.max(kept, 0.02), 0.5) ** change;
     // The error of a smooth cell goes with this power of its area.
     const rate = isSmooth ? own + 2 : ROUGH_RATE;
-    const area = Math.min(Math.max((aim / start) ** (1 / rate), AREA.least), AREA.most);
+    const area = Math.min(Math.max((aim / start) ** (1 / rate), AREA.least), mayCoarsen ? AREA.most : 1);
     return { degree: own, area, error: start * area ** (rate - 1), dofs: ((own + 1) * (own + 2)) / 2 / area };
   });
   // By Lagrange's rule: at the best size, a cell's unknowns are worth its error times the rate.
@@ -113,11 +113,13 @@ export function remeshAnisotropically(
 ): Step {
   const { mesh, degrees } = level.base.system;
   const candidates = candidatesOf(level, goals);
+  // Where the model of the error has promised too much, the mesh only grows.
+  const hasStalled = goals.some(({ history }) => history.length > 2 && history.slice(-3, -1).some(({ size }) => STALLED * size < history[history.length - 1].size));
   const choicesFor = (aim: number): ReturnType<typeof choiceFor>[] =>
-    candidates.map((candidate) => choiceFor(candidate, aim, method.refine === 'anisotropic-hp'));
+    candidates.map((candidate) => choiceFor(candidate, aim, method.refine === 'anisotropic-hp', !hasStalled));
   const excess = Math.max(...goals.map(({ bar, target }) => bar.error / target));
   const now = Math.min(excess, 1e100);
-  const wanted = now * Math.max(REDUCTION.most, Math.min(REDUCTION.least, 1 / (3 * excess)));
+  const wanted = hasStalled ? 0 : now * Math.max(REDUCTION.most, Math.min(REDUCTION.least, 1 / (3 * excess)));
   const allowed = GROWTH ** effort * degrees.reduce((sum, degree) => sum + ((degree + 1) * (degree + 2)) / 2, 0);
   let [low, high] = [Math.log(now) - 40, Math.log(now)];
   for (let round = 0; round < 20; round++) {

@@ -9,6 +9,7 @@ import {
 } from '../goal-state.js';
 import { total } from '../vectors.js';
 import type { BrokenEstimate } from './estimate.js';
+import { isSmooth } from './singularities.js';
 
 export type BrokenGoalState = Omit<GoalState, 'analysis'> & { readonly estimate: BrokenEstimate };
 
@@ -22,7 +23,10 @@ export function assessBrokenGoal(
   const { value, discrete, noise } = estimate;
   const size = total(estimate.perCell);
   const history = [...(before?.history ?? []), { value, size, noise }];
-  const bar = errorBar(history, reconstructs ? 'reconstructed' : 'solved');
+  const usual = errorBar(history, reconstructs ? 'reconstructed' : 'solved');
+  // At a strong singularity the value swings with the shapes of a few cells, and their indicators can be small by chance.
+  const isRough = total(estimate.perCell.filter((_, cell) => !isSmooth(estimate, cell))) > size / 2 && size > noise;
+  const bar = isRough && before ? { ...usual, error: Math.max(usual.error, Math.abs(value - before.value)) } : usual;
   const target = targetOf(tolerance, value, bar);
   const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh, { size, estimate });
   const state = {

@@ -100,17 +100,19 @@ export class Operator {
       if (zeroMeans.some((condition) => condition.field === field)) return;
       const level = new Uint8Array(length);
       for (let cell = 0; cell < space.mesh.cellCount; cell++) level[space.start(cell, c)] = 1;
-      let [change, size] = [0, 0];
-      for (let row = 0; row < space.size; row++) {
-        let sum = 0;
-        for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-          if (!level[columns[k]]) continue;
-          sum += values[k];
-          size = Math.max(size, Math.abs(values[k]));
+      for (let cell = 0; cell < space.mesh.cellCount; cell++) {
+        let [change, size] = [0, 0];
+        for (let row = space.cellStarts[cell]; row < space.cellStarts[cell + 1]; row++) {
+          let sum = 0;
+          for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+            if (!level[columns[k]]) continue;
+            sum += values[k];
+            size = Math.max(size, Math.abs(values[k]));
+          }
+          change = Math.max(change, Math.abs(sum));
         }
-        change = Math.max(change, Math.abs(sum));
+        if (change > ROUNDING * size) return;
       }
-      if (change > ROUNDING * size) return;
       const written =
         space.components.filter((other) => other.field === field).length > 1 ? `${field}[${index}]` : field;
       throw new SolveError(
