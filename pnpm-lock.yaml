@@ -82,6 +82,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/study
 
+  apps/iterative-galerkin:
+    dependencies:
+      '@x/study':
+        specifier: workspace:^
+        version: link:../../packages/study
+
   apps/parameter-identification:
     dependencies:
       '@x/calibration':

@@ -1,18 +1,5 @@
-import type { Method, Problem } from '@x/study';
-import { diffusion, rectangle, SQUARE, type Case } from '../case.js';
-
-/** Dolejší and Congreve, 5.3, with the law that gives their value. */
-const CARREAU: Problem = {
-  mesh: {
-    shape: rectangle(0, 0, 2, 1),
-    boundaries: { inflow: 'x == 0 or y == 0', corner: '(y == 1 and x >= 1.8) or (x == 2 and y >= 0.8)' },
-  },
-  fields: { u: { test: 'v' } },
-  define: { mu: '1e-4 * (1 + (1 + norm(grad(u)))^-0.4)', b: ['y', '(1 - x)^2'] },
-  equation: 'integral(mu * dot(grad(u), grad(v)) + dot(b, grad(u)) * v) = 0',
-  dirichlet: { inflow: { u: 'if(x > 1 / 8 and x < 1 / 2, 1, 0) + if(x > 1 / 2 and x < 3 / 4, 2, 0)' } },
-  goals: { outflow: 'integral(u, corner)' },
-};
+import type { Method } from '@x/study';
+import { diffusion, SQUARE, type Case } from '../case.js';
 
 const WIDTH = 1e-3;
 const WALL = { shape: SQUARE, boundaries: { wall: 'y == 0' } };
@@ -65,7 +52,7 @@ export const DISCONTINUOUS: readonly Case[] = [
   ...each(
     {
       name: 'carreau',
-      problem: CARREAU,
+      problem: 'carreau.yaml',
       exact: { outflow: 0.280006172 },
       uncertainty: 1e-6,
       loosest: 1e-3,
