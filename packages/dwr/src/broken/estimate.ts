@@ -66,6 +66,9 @@ export function brokenEstimator(level: BrokenLevel, rounding: number): (goal: nu
     sizes.map((size, cell) => (size > 0 ? ((nextPrimal?.[field][cell] ?? 0) * counts[field][cell]) / size : 0)),
   );
 
+  // Without u_h, or with the adjoint of another linearisation, the residuals do not tell how much of the error is kept.
+  const isUnmeasured = !base.isSolved || (lower.broken.linearisation !== 'newton' && !lower.broken.problem.linear);
+
   return (g) => {
     const name = lower.broken.problem.goalNames[g];
     const discrete = base.goals[g].value;
@@ -110,14 +113,18 @@ export function brokenEstimator(level: BrokenLevel, rounding: number): (goal: nu
     const unexplained =
       Math.max(0, Math.abs(remainder) - total(baseErrors) - noise - 2 * base.algebraic[g]) / kept.length;
     const dataErrors = higher.dataErrors(name, improved, adjoint);
+    const value = discrete + primal + dual + iteration + remainder;
+    const perCell = next.map(
+      (size, cell) =>
+        Math.max(size / (1 - Math.min(kept[cell], MOST_KEPT)), floor?.[cell] ?? 0) + dataErrors[cell] + unexplained,
+    );
+    const doubt = isUnmeasured ? Math.abs(value - discrete) - (base.isSolved ? 2 * base.algebraic[g] : 0) : 0;
+    const scale = total(perCell) > 0 ? Math.max(1, doubt / total(perCell)) : 1;
     return {
       discrete,
-      value: discrete + primal + dual + iteration + remainder,
+      value,
       split: { primal, adjoint: dual, iteration, remainder, goalRemainder },
-      perCell: next.map(
-        (size, cell) =>
-          Math.max(size / (1 - Math.min(kept[cell], MOST_KEPT)), floor?.[cell] ?? 0) + dataErrors[cell] + unexplained,
-      ),
+      perCell: perCell.map((size) => size * scale),
       kept: decay,
       dataErrors,
       noise,

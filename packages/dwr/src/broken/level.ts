@@ -59,13 +59,23 @@ function solveOn(system: BrokenSystem, { predecessor }: LevelOptions, options: I
   }
 }
 
+/** On a coarse mesh a strongly nonlinear law can leave u_h undefined. The split then counts the start's defect as iteration error. */
+function solveBase(system: BrokenSystem, start: Float64Array, options: IterationOptions): BrokenSolution {
+  try {
+    return iterate(system, start, options);
+  } catch (error) {
+    if (system.broken.problem.linear || !(error instanceof SolveError) || error.kind === 'too-large') throw error;
+    return iterate(system, start, { ...options, keepsStart: true });
+  }
+}
+
 /** The enriched problem comes first. Its matrix holds the base one, and its adjoint tells when u_h is accurate enough. */
 function solveEnriched(lower: BrokenSystem, higher: BrokenSystem, options: LevelOptions): BrokenLevel {
   const { solver, beforeStep, targetOf } = options;
   const allowed = targetOf && ((goal: number, value: number): number => ALGEBRAIC_SHARE * targetOf(goal, value));
   const enriched = solveOn(higher, options, { solver, beforeStep, allowed });
   const cut = (vector: Float64Array): Float64Array => lower.take(higher, vector);
-  const base = iterate(lower, cut(enriched.state), {
+  const base = solveBase(lower, cut(enriched.state), {
     solver,
     beforeStep,
     operator: enriched.operator.restrictedTo(lower),

@@ -19,7 +19,7 @@ import { withTolerantComparisons } from '../problem/comparisons.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { cellCentreSymbol, fieldBehind, jet } from '../problem/symbols.js';
 import { range } from '../vectors.js';
-import { centreAcrossSymbol, frozen, heldSymbol, PENALTIES } from './leaves.js';
+import { boundSymbol, centreAcrossSymbol, frozen, heldSymbol, PENALTIES } from './leaves.js';
 import type { BrokenComponent } from './space.js';
 
 /** A side has no neighbour to share the flux with, so it needs this many times a cell's share of the penalty. */
@@ -53,6 +53,8 @@ export class Fluxes {
     private readonly components: readonly BrokenComponent[],
     dirichlet: readonly DirichletCondition[],
     dimension: number,
+    /** By component, whether its penalty comes from `boundSymbol`. */
+    private readonly isBounded: readonly boolean[] = [],
   ) {
     this.normal = range(dimension).map((axis) => variable({ kind: 'normal', axis }));
     const over = (read: (condition: DirichletCondition, held: Scalar) => Scalar): Scalar[] =>
@@ -72,6 +74,10 @@ export class Fluxes {
     const [tests, jumps] = (['test', 'field'] as const).map((kind) => this.each((c) => jumpOf(this.jetOf(kind, c))));
     const factors = this.each((i) => {
       const penalty = this.sum((j) => {
+        if (this.isBounded[i])
+          return i === j
+            ? multiply(sum(PENALTIES.map((own, side) => multiply(own, boundSymbol(i, side)))), jumps[i])
+            : ZERO;
         const diffusion = frozen(this.diffusion(density, i, j));
         const own = withInside(diffusion, diffusion, cellCentreSymbol);
         const across = acrossFace(withInside(diffusion, diffusion, centreAcrossSymbol));
@@ -94,6 +100,7 @@ export class Fluxes {
     const coefficient = (root: Scalar): Scalar => frozen(this.atData(root));
     const factors = this.each((i) => {
       const penalty = this.sum((j) => {
+        if (this.isBounded[i]) return i === j ? multiply(boundSymbol(i, 0), this.miss(i)) : ZERO;
         const diffusion = this.diffusion(density, i, j);
         return multiply(withInside(coefficient(diffusion), frozen(diffusion), cellCentreSymbol), this.miss(j));
       });

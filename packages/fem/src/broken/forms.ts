@@ -20,7 +20,7 @@ import { withTolerantComparisons } from '../problem/comparisons.js';
 import type { Problem } from '../problem/problem.js';
 import { functionalsIn, type Quantity, type Summed } from '../problem/quantity.js';
 import { isSymmetric } from '../problem/structure.js';
-import { dependsOnSolution, jet } from '../problem/symbols.js';
+import { dependsOnSolution, jet, jetsOf } from '../problem/symbols.js';
 import { termOf, type Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
 import { Fluxes } from './fluxes.js';
@@ -44,6 +44,8 @@ export interface BrokenProblem {
   readonly hasDenseTerms: boolean;
   /** @internal */
   readonly components: readonly BrokenComponent[];
+  /** @internal By component, its diffusion if that depends on the solution. */
+  readonly varyingDiffusions: readonly (Term | undefined)[];
   /** @internal The discrete problem, and the one whose derivatives give the iteration's matrix and the adjoints. */
   readonly stated: Forms;
   /** @internal */
@@ -71,8 +73,9 @@ class Deriver {
     private readonly problem: Problem,
     private readonly mesh: Mesh,
     private readonly prepare: (integrand: Scalar) => Scalar,
+    isBounded?: readonly boolean[],
   ) {
-    this.fluxes = new Fluxes(brokenComponents(problem.fields), problem.dirichlet, problem.dimension);
+    this.fluxes = new Fluxes(brokenComponents(problem.fields), problem.dirichlet, problem.dimension, isBounded);
   }
 
   forms(terms: readonly Term[]): Forms {
@@ -227,9 +230,16 @@ export function brokenProblem(
   linearisation: LinearisationKind = 'newton',
 ): BrokenProblem {
   checkFor(problem, mesh);
-  const plain = new Deriver(problem, mesh, (integrand) => integrand);
+  const components = brokenComponents(problem.fields);
+  const unbounded = new Deriver(problem, mesh, (integrand) => integrand);
+  const diffusions = components.map(
+    (_, c) => unbounded.fluxes.coefficients(unbounded.density(problem.terms), c).diffusion,
+  );
+  const isBounded = diffusions.map((diffusion) => jetsOf(diffusion, 'field').length > 0);
+  const plain = new Deriver(problem, mesh, (integrand) => integrand, isBounded);
   const stated = plain.forms(problem.terms);
-  const deriver = linearisation === 'kacanov' ? new Deriver(problem, mesh, withFrozenCoefficients) : plain;
+  const deriver =
+    linearisation === 'kacanov' ? new Deriver(problem, mesh, withFrozenCoefficients, isBounded) : unbounded;
   const terms = linearisation === 'zarantonello' ? [innerProduct(problem, mesh, plain)] : problem.terms;
   const linearised = linearisation === 'newton' ? stated : deriver.forms(terms);
   const own = ownTerms(linearised.equation);
@@ -239,7 +249,8 @@ export function brokenProblem(
     problem,
     linearisation,
     hasDenseTerms: nonlocal.length > 0 || problem.fields.some(({ zeroMean }) => zeroMean),
-    components: brokenComponents(problem.fields),
+    components,
+    varyingDiffusions: diffusions.map((integrand, c) => (isBounded[c] ? { domain: EVERYWHERE, integrand } : undefined)),
     stated,
     linearised,
     nonlocal: nonlocal.map((node) => plain.quantity('the equation', node)),

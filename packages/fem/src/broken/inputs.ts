@@ -4,7 +4,7 @@ import { boundsOf, cellCentre, facetsPerCell } from '../assembly/places.js';
 import { ownCells } from '../assembly/precedence.js';
 import { cellCentreSymbol, COORDINATE_SCALE, fieldBehind } from '../problem/symbols.js';
 import type { CellView } from './cell-view.js';
-import { centreAcrossSymbol, heldSymbol, PENALTIES, placeOfSymbol } from './leaves.js';
+import { boundSymbol, centreAcrossSymbol, heldSymbol, PENALTIES, placeOfSymbol } from './leaves.js';
 import type { Site, Sites } from './sites.js';
 import type { BrokenSpace } from './space.js';
 
@@ -15,6 +15,8 @@ export interface BrokenContext {
   /** Per cell, the degree that the penalty and the quadrature serve. */
   readonly penaltyDegrees: Uint8Array;
   readonly ruleDegrees: Uint8Array;
+  /** Per component and cell, the values of `boundSymbol`. The systems of one mesh share them. */
+  readonly bounds: readonly Float64Array[];
   readonly solution?: Float64Array;
   readonly test?: Float64Array;
   readonly cellSizeFactor?: number;
@@ -59,7 +61,7 @@ function penaltyInput(view: CellView, { space, penaltyDegrees }: BrokenContext):
 function constantOf(
   node: VariableNode,
   views: readonly CellView[],
-  { space, sites, numbers, cellSizeFactor = 1 }: BrokenContext,
+  { space, sites, bounds, numbers, cellSizeFactor = 1 }: BrokenContext,
 ): (site: Site) => number {
   const { variable: meaning } = node;
   const { mesh } = space;
@@ -74,6 +76,10 @@ function constantOf(
   for (let axis = 0; axis < mesh.dimension; axis++) {
     const view = views[[cellCentreSymbol(axis), centreAcrossSymbol(axis)].indexOf(node)];
     if (view) return () => cellCentre(mesh, view.cell)[axis];
+  }
+  for (const [c, own] of bounds.entries()) {
+    const view = views.find((_, side) => boundSymbol(c, side) === node);
+    if (view) return () => own[view.cell];
   }
   const place = meaning.kind === 'parameter' ? placeOfSymbol(meaning.name) : undefined;
   const mask = place === undefined ? sites.held.find((_, k) => heldSymbol(k) === node) : sites.on(place);

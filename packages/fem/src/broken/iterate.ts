@@ -16,6 +16,8 @@ export interface BrokenSolution {
   readonly adjoints: readonly Float64Array[];
   /** By goal, a bound on the error that is left by the iteration. */
   readonly algebraic: readonly number[];
+  /** False where the start was kept. */
+  readonly isSolved: boolean;
   readonly steps: number;
   readonly linearIterations: number;
 }
@@ -27,12 +29,14 @@ export interface IterationOptions {
   /** A matrix to start with, and first guesses of the adjoints. */
   readonly operator?: Operator;
   readonly adjoints?: readonly Float64Array[];
+  /** Takes the start as it is, and solves for the adjoints alone. */
+  readonly keepsStart?: boolean;
   /** May throw, to end a solve that takes too long. */
   readonly beforeStep?: () => void;
 }
 
-/** Of a step, relative to the solution. Below `NEAR` the matrix is as good as the last; below `NOISE` rounding may rule. */
-const [NEAR, NOISE, EXACT] = [1e-3, 1e-8, 1e-15];
+/** Of a step, relative to the solution. Above `FAR` the last state tells nothing. Below `NEAR` the matrix is as good as the last; below `NOISE` rounding may rule. */
+const [FAR, NEAR, NOISE, EXACT] = [1e-2, 1e-3, 1e-8, 1e-15];
 const MOST_STEPS = { newton: 100, other: 2000 };
 const SMALLEST_DAMPING = 1e-6;
 /** A relaxed step may let the next one grow by this. */
@@ -51,11 +55,14 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
   const numbers = system.space.componentNumbers();
   const adjoints = new Adjoints(system, solver, options.adjoints);
   let state = start;
+  // A given matrix comes with its penalty.
+  if (!options.operator) system.fitPenalty(state, true);
   let residual = system.residual(state);
   let operator = options.operator ?? system.operator(state);
   let linearIterations = 0;
   /** How far the state has moved since the matrix, and since the goals' gradients, were taken. */
   let [sinceMatrix, sinceGoals] = [0, Infinity];
+  let isOwnMatrix = !options.operator;
   if (solver === 'bicg' && isConstant) adjoints.linearise(state);
   const correction = (defect: Float64Array): Float64Array =>
     adjoints.solveBeside(
@@ -69,8 +76,9 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
   };
   const refresh = (): Float64Array => {
     linearIterations += operator.iterations;
+    if (!options.operator && system.fitPenalty(state, sinceMatrix > FAR)) residual = system.residual(state);
     operator = system.operator(state);
-    [sinceMatrix, sinceGoals] = [0, Infinity];
+    [sinceMatrix, sinceGoals, isOwnMatrix] = [0, Infinity, true];
     return correction(residual);
   };
 
@@ -82,8 +90,9 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
     const size = norm(step);
     idle = size < 0.7 * least ? 0 : idle + 1;
     least = Math.min(least, size);
-    const isAtFloor = size <= EXACT || (size <= NOISE && idle >= (isNewton && solver === 'direct' ? 1 : 20));
-    if (isAtFloor || (allowed && size <= NEAR)) {
+    const isFinal =
+      options.keepsStart || size <= EXACT || (size <= NOISE && idle >= (isNewton && solver === 'direct' ? 1 : 20));
+    if (isFinal || (allowed && size <= NEAR)) {
       if (sinceGoals > NEAR / 10) {
         adjoints.linearise(state);
         adjoints.improve(operator, NEAR);
@@ -93,7 +102,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
         .algebraicErrors(residual)
         .map((error) => (isNewton ? error : error / (1 - Math.min(contraction, 0.99))));
       if (
-        isAtFloor ||
+        isFinal ||
         algebraic.every((error, g) => error <= (allowed?.(g, adjoints.goals[g].value, state, adjoints.vectors[g]) ?? 0))
       ) {
         if (sinceGoals > 0) adjoints.linearise(state);
@@ -107,6 +116,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
           goals,
           adjoints: vectors,
           algebraic,
+          isSolved: !options.keepsStart,
           steps,
           linearIterations: linearIterations + operator.iterations,
         };
@@ -128,7 +138,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
           (candidate) => norm(candidate.step) / size,
           size <= NOISE || isConstant,
         );
-    if (!trial && sinceMatrix === 0) throw stalled(system, steps);
+    if (!trial && sinceMatrix === 0 && isOwnMatrix) throw stalled(system, steps);
     if (!trial) {
       step = refresh();
       continue;
@@ -138,8 +148,9 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
     ({ state, residual, step } = trial);
     sinceMatrix += trial.damping * size;
     sinceGoals += trial.damping * size;
-    const isStale = sinceMatrix > NEAR && (contraction > 0.1 || norm(step) <= NEAR);
-    if (!isConstant && isStale && (linearisation !== 'zarantonello' || sinceMatrix > 0.5)) step = refresh();
+    const isSlow = contraction > (isNewton ? 0.5 : 1) && size > NOISE;
+    const isStale = isSlow || (sinceMatrix > NEAR && (contraction > 0.1 || norm(step) <= NEAR));
+    if (!isConstant && isStale && (linearisation !== 'zarantonello' || sinceMatrix > FAR)) step = refresh();
   }
 }
 
@@ -147,7 +158,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
 function aitken(step: Float64Array, { step: next, damping }: Trial, norm: (vector: Float64Array) => number): number {
   const [before, after, change] = [step, next, addScaled(next.slice(), -1, step)].map((vector) => norm(vector) ** 2);
   const best = (damping * (before - after + change)) / (2 * change);
-  return best > 0 ? Math.min(Math.max(best, damping / 100), 100 * damping) : damping / 2;
+  return best > 0 ? Math.min(Math.max(best, damping / 100), 100 * damping) : 1;
 }
 
 function relaxed(

@@ -7,6 +7,9 @@ import { FROZEN, isUnknown, parameter } from '../problem/symbols.js';
 export const PENALTIES = [parameter('penalty'), parameter('penalty across')] as const;
 export const centreAcrossSymbol = (axis: number): Scalar => parameter(`centre across ${axis}`);
 
+/** A bound on a component's diffusion in the cell on one side of a face, for a diffusion that depends on the solution. */
+export const boundSymbol = (component: number, side: number): Scalar => parameter(`bound ${component} ${side}`);
+
 /** 1 on the sides where this Dirichlet condition is the one that holds. */
 export const heldSymbol = (condition: number): Scalar => parameter(`held ${condition}`);
 

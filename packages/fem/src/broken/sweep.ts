@@ -56,7 +56,7 @@ export function sweep(
   kind: ProgramKind,
   context: BrokenContext,
   visitorOf: (program: BrokenProgram, views: readonly CellView[]) => Visitor,
-  { check, isWanted }: { check?: Check; isWanted?: (site: Site) => boolean } = {},
+  { check, isWanted, isUnweighted }: { check?: Check; isWanted?: (site: Site) => boolean; isUnweighted?: boolean } = {},
 ): void {
   const { space } = context;
   const { mesh } = space;
@@ -93,7 +93,7 @@ export function sweep(
       for (let k = 0; k < inputs.length; k++) inputs[k](site, values, k * count);
       program.kernel(count, values, values, out);
       const { measures } = views[0];
-      for (let q = 0; q < count; q++) {
+      for (let q = 0; q < count && !isUnweighted; q++) {
         const weight = site.rule ? weights[q] : weights[q] * measures[q];
         for (let e = q, end = count * program.outputs.length; e < end; e += count) out[e] *= weight;
       }

@@ -16,6 +16,7 @@ import { jet } from '../problem/symbols.js';
 import { dot, largestMagnitude } from '../vectors.js';
 import { addBrokenMatrix, addBrokenVector, integrateBroken } from './assemble.js';
 import { BlockMatrix } from './block-matrix.js';
+import { updateBounds } from './bounds.js';
 import { quadratureDefects } from './defects.js';
 import { ownTerms, type BrokenProblem } from './forms.js';
 import type { BrokenContext } from './inputs.js';
@@ -51,9 +52,12 @@ export class BrokenSystem {
     const raised = (by: number): Uint8Array => degrees.map((degree) => degree + by);
     this.space = new BrokenSpace(mesh, components, raised(enrichment));
     const sites = sibling?.context.sites ?? new Sites(mesh, problem.dirichlet, components.length);
+    const bounds =
+      sibling?.context.bounds ?? broken.varyingDiffusions.map((term) => new Float64Array(term ? mesh.cellCount : 0));
     this.context = {
       space: this.space,
       sites,
+      bounds,
       penaltyDegrees: raised(1),
       ruleDegrees: raised(Math.max(1, enrichment)),
     };
@@ -77,6 +81,16 @@ export class BrokenSystem {
   /** Cuts off or pads a vector of a system on the same mesh. */
   take(from: BrokenSystem, vector: Float64Array): Float64Array {
     return this.space.take(from.space, vector);
+  }
+
+  /** @internal Fits the penalty of this mesh to a state, and tells whether the discrete problem has changed by that. */
+  fitPenalty(state: Float64Array, mayFall: boolean): boolean {
+    const { varyingDiffusions, stated } = this.broken;
+    if (!varyingDiffusions.some(Boolean)) return false;
+    const context = this.inside(stated.equation, state);
+    return varyingDiffusions
+      .map((term, c) => term && updateBounds(term, context.bounds[c], context, mayFall))
+      .includes(true);
   }
 
   residual(state: Float64Array): Float64Array {
