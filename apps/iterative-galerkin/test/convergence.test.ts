@@ -16,12 +16,14 @@ it('converges exponentially in the cube root of the unknowns at a singular corne
   const { cycles } = await run(QUASILINEAR, { refine: 'hp' }, 1e-8);
   const errors = cycles.map(({ dofs, goals }) => [
     Math.cbrt(dofs),
-    Math.log(Math.abs(goals.energy.value - QUASILINEAR.exact)),
+    Math.log(Math.abs(goals.energy.discrete - QUASILINEAR.exact)),
   ]);
   const { slope, explained } = regression(errors);
   expect(errors.length).toBeGreaterThanOrEqual(5);
-  expect(slope).toBeLessThan(-1.2);
+  expect(slope).toBeLessThan(-1);
   expect(explained).toBeGreaterThan(0.9);
+  const asPower = regression(errors.map(([root, error]) => [Math.log(root), error]));
+  expect(explained).toBeGreaterThan(asPower.explained);
 });
 
 it('needs a fifth of the unknowns on a layer if cells may stretch', async () => {

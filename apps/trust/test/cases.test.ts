@@ -40,5 +40,9 @@ it('catches a wrong answer', async () => {
 });
 
 it('knows the value of every goal', async () => {
-  for (const subject of ALL) expect(Object.keys(subject.exact)).toEqual(Object.keys((await problemOf(subject)).goals));
+  for (const subject of ALL) {
+    const { goals, parameters, measurements } = await problemOf(subject);
+    const reported = { ...(measurements && parameters), ...goals };
+    expect(Object.keys(subject.exact).sort(), subject.name).toEqual(Object.keys(reported).sort());
+  }
 });

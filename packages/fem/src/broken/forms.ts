@@ -59,8 +59,8 @@ export interface BrokenProblem {
 export const ownTerms = ({ functionals }: Quantity): readonly Term[] => functionals[functionals.length - 1].terms;
 
 /** Whether the problem integrates over the faces between cells, as only discontinuous elements can. */
-export const usesFaces = ({ scope }: Problem, mesh: Mesh): boolean =>
-  scope.references.some((reference) => reference.kind === 'integral' && isOnFaces(mesh, reference.place));
+export const usesFaces = (problem: Problem, mesh: Mesh): boolean =>
+  problem.scope.references.some((reference) => reference.kind === 'integral' && isOnFaces(mesh, reference.place));
 
 const EVERYWHERE = { place: undefined };
 const nonzero = (terms: readonly Term[]): Term[] => terms.filter(({ integrand }) => integrand !== ZERO);

@@ -75,9 +75,11 @@ export function judge(
     const bar = { ...seen, error: seen.error + singularities.doubt };
     const target =
       typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
+    // A goal that only counts time above a threshold has no adjoint to tell its scale.
+    const scale = tally.magnitude || Math.abs(value);
     const margin = bar.confirmed
       ? 1
-      : history.length > 1 && size <= ALL_BUT_ZERO * tally.magnitude
+      : history.length > 1 && size <= ALL_BUT_ZERO * scale
         ? history.length > 2
           ? 0.1
           : 1e-3
