@@ -17,7 +17,7 @@ export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean)
   },
   leja: { title: 'The same with Leja points', rows: async (full) => figures(full ? 1e6 : 5e4, 'leja') },
   methods: {
-    title: 'Setup 1 by each method, to 1e-3 and with --full to 1e-5; each is stopped after two minutes',
+    title: 'Setup 1 by each method, to 1e-3 and with --full to 1e-5, with a limit of two minutes each',
     async rows(full) {
       const rows = [HEADER];
       for (const [label, method] of METHODS) rows.push(await row(label, SETUPS[0], full ? 1e-5 : 1e-3, method));
