@@ -16,10 +16,9 @@ it('converges exponentially in the cube root of the unknowns at a singular corne
   // From degree 1 the range is wide enough to tell this from a power law. The first cycle's error is small by chance.
   const problem = async () => ({ ...(await QUASILINEAR.problem()), fields: { u: { test: 'v', degree: 1 } } });
   const { cycles } = await run({ ...QUASILINEAR, problem }, { refine: 'hp' }, 1e-8);
-  const errors = cycles.slice(1).map(({ dofs, goals }) => [
-    Math.cbrt(dofs),
-    Math.log(Math.abs(goals.energy.discrete - QUASILINEAR.exact)),
-  ]);
+  const errors = cycles
+    .slice(1)
+    .map(({ dofs, goals }) => [Math.cbrt(dofs), Math.log(Math.abs(goals.energy.discrete - QUASILINEAR.exact))]);
   const { slope, explained } = regression(errors);
   expect(errors.length).toBeGreaterThanOrEqual(5);
   expect(slope).toBeLessThan(-1);

@@ -1,4 +1,12 @@
-import { adapt, checkMethod, DEFAULT_LIMITS, isDiscontinuous, type AdaptOptions, type Cycle, type GoalValue } from '@x/dwr';
+import {
+  adapt,
+  checkMethod,
+  DEFAULT_LIMITS,
+  isDiscontinuous,
+  type AdaptOptions,
+  type Cycle,
+  type GoalValue,
+} from '@x/dwr';
 import { InputError, SolveError, type Problem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';

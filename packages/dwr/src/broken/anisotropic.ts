@@ -59,7 +59,10 @@ function candidatesOf(
 /** The degree and the share of its area with which a cell has about the error `aim`; and its error and unknowns then. */
 function choiceFor(
   { degree, error, kept, isSmooth }: Candidate,
-  aim: number, variesDegree: boolean, mayCoarsen: boolean): { degree: number; area: number; error: number; dofs: number } {
+  aim: number,
+  variesDegree: boolean,
+  mayCoarsen: boolean,
+): { degree: number; area: number; error: number; dofs: number } {
   const options = [
     0,
     ...(variesDegree
@@ -114,7 +117,10 @@ export function remeshAnisotropically(
   const { mesh, degrees } = level.base.system;
   const candidates = candidatesOf(level, goals);
   // Where the model of the error has promised too much, the mesh only grows.
-  const hasStalled = goals.some(({ history }) => history.length > 2 && history.slice(-3, -1).some(({ size }) => STALLED * size < history[history.length - 1].size));
+  const hasStalled = goals.some(
+    ({ history }) =>
+      history.length > 2 && history.slice(-3, -1).some(({ size }) => STALLED * size < history[history.length - 1].size),
+  );
   const choicesFor = (aim: number): ReturnType<typeof choiceFor>[] =>
     candidates.map((candidate) => choiceFor(candidate, aim, method.refine === 'anisotropic-hp', !hasStalled));
   const excess = Math.max(...goals.map(({ bar, target }) => bar.error / target));
