@@ -83,6 +83,31 @@ it.each([
   expect(cycles.at(-1).linearIterations > 0).toBe('solver' in choice);
 });
 
+it("counts the error that Kačanov's method leaves near a fold", async () => {
+  // Bratu's problem: θ = √(2λ) cosh(θ / 4), and the slope at each end is θ tanh(θ / 4).
+  let theta = 0;
+  for (let step = 0; step < 500; step++) theta = Math.sqrt(6.8) * Math.cosh(theta / 4);
+  const problem = smooth(
+    {
+      mesh: {
+        shape: {
+          rectangle: [
+            [0, 0],
+            [1, 0.3],
+          ],
+        },
+        boundaries: { ends: 'x == 0 or x == 1' },
+      },
+      equation: `${DIFFUSION} = integral(3.4 * exp(u) * v)`,
+      dirichlet: { ends: { u: 0 } },
+      goals: { peak: 'at(u, [0.5, 0.1])', total: '-reaction(u, ends)' },
+      method: { refine: 'hp', linearisation: 'kacanov' },
+    },
+    3,
+  );
+  await expectWithinBar(problem, 1e-8, 0.6 * theta * Math.tanh(theta / 4));
+});
+
 it('upwinds pure transport', async () => {
   const problem = smooth({
     mesh: { ...SQUARE, boundaries: { inflow: 'x == 0 or y == 0' } },

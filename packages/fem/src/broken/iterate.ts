@@ -41,6 +41,8 @@ const MOST_STEPS = { newton: 100, other: 2000 };
 const SMALLEST_DAMPING = 1e-6;
 /** A relaxed step may let the next one grow by this. */
 const MOST_GROWTH = 3;
+/** A few steps from a good start do not show a slow mode, as near a fold. */
+const LEAST_GAIN = 10;
 
 /**
  * Damped iteration with the problem's linearisation (Dolejší and Congreve, 8), until the algebraic error of each goal is
@@ -84,6 +86,8 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
 
   let step = correction(residual);
   let [damping, contraction, least, idle] = [1, 0, Infinity, 0];
+  /** Where steps fall short, Aitken's damping tells by how much, and the adjoint of the same matrix is as much too small. */
+  let gain = LEAST_GAIN;
   for (let steps = 0; ; steps++) {
     beforeStep?.();
     const norm = relativeNorm(system.space, numbers, state, step);
@@ -100,7 +104,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
       }
       const algebraic = adjoints
         .algebraicErrors(residual)
-        .map((error) => (isNewton ? error : error / (1 - Math.min(contraction, 0.99))));
+        .map((error) => (isNewton ? error : (gain * error) / (1 - Math.min(contraction, 0.99))));
       if (
         isFinal ||
         algebraic.every((error, g) => error <= (allowed?.(g, adjoints.goals[g].value, state, adjoints.vectors[g]) ?? 0))
@@ -145,6 +149,7 @@ export function iterate(system: BrokenSystem, start: Float64Array, options: Iter
     }
     contraction = norm(trial.step) / size;
     damping = isSearched || (isNewton && (contraction < 0.1 || solver !== 'direct')) ? 1 : aitken(step, trial, norm);
+    if (size > NOISE) gain = Math.max(gain, damping);
     ({ state, residual, step } = trial);
     sinceMatrix += trial.damping * size;
     sinceGoals += trial.damping * size;
