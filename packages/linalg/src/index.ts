@@ -7,3 +7,5 @@ export { solveByBicg, type BicgResult } from './iterative/bicg.js';
 export { blockIlu } from './iterative/block-ilu.js';
 export { solveByGmres } from './iterative/restarted-gmres.js';
 export type { IterativeOptions, IterativeResult, Preconditioner } from './iterative/system.js';
+export { useThreads } from './threads/crew.js';
+export { SharedCode } from './threads/shared-code.js';
