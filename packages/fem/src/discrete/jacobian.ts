@@ -1,16 +1,7 @@
-import {
-  factorise,
-  fromTriplets,
-  multiply,
-  multiplyTransposed,
-  SingularMatrixError,
-  type Factorisation,
-  type SparseMatrix,
-} from '@x/linalg';
+import { multiply, multiplyTransposed, type SparseMatrix } from '@x/linalg';
 import { explainRangeError } from '../errors.js';
-import { entryPosition } from '../space/pattern.js';
-import { addScaled, dot, range } from '../vectors.js';
-import { freeSystemOf, type FreeSystem } from './free-system.js';
+import { addScaled, dot } from '../vectors.js';
+import { directSolver } from './direct-solver.js';
 
 /** The matrix `column` times `row`ᵀ. */
 export interface RankOne {
@@ -43,65 +34,6 @@ export interface Diagnosis {
   explain(unknown: number): Error;
 }
 
-export function unitVector(length: number, index: number, value = 1): Float64Array {
-  const vector = new Float64Array(length);
-  vector[index] = value;
-  return vector;
-}
-
-/** A diagonal entry of the size and sign that elimination would produce there. */
-function pinStiffness(matrix: SparseMatrix, pin: number): number {
-  const { rowStart, columns, values } = matrix;
-  const entry = (row: number, column: number): number => values[entryPosition(matrix, row, column)];
-  let schur = 0;
-  for (let k = rowStart[pin]; k < rowStart[pin + 1]; k++) {
-    const diagonal = entry(columns[k], columns[k]);
-    if (diagonal !== 0) schur -= (values[k] * entry(columns[k], pin)) / diagonal;
-  }
-  return entry(pin, pin) || schur || 1;
-}
-
-/** Sherman-Morrison-Woodbury: a solver for the factorised matrix plus the rank-one terms. */
-function withRankOnes(
-  factors: Factorisation,
-  rankOnes: readonly RankOne[],
-  transposed: boolean,
-): (b: Float64Array) => Float64Array {
-  const solve = (b: Float64Array): Float64Array => (transposed ? factors.solveTransposed(b) : factors.solve(b));
-  if (rankOnes.length === 0) return solve;
-  const rows = rankOnes.map(({ column, row }) => (transposed ? column : row));
-  const responses = rankOnes.map(({ column, row }) => solve(transposed ? row : column));
-  const count = rankOnes.length;
-  const is = range(count * count).map((k) => Math.floor(k / count));
-  const js = range(count * count).map((k) => k % count);
-  const entries = is.map((i, k) => Number(i === js[k]) + dot(rows[i], responses[js[k]]));
-  const capacitance = factorise(fromTriplets(count, is, js, entries), { symmetric: false });
-  return (b) => {
-    const x = solve(b);
-    const amounts = capacitance.solve(Float64Array.from(rows, (row) => dot(row, x)));
-    responses.forEach((response, k) => addScaled(x, -amounts[k], response));
-    return x;
-  };
-}
-
-function createSolver(parts: JacobianParts, free: FreeSystem): Jacobian['solve'] {
-  if (free.unknowns.length === 0) return (b) => new Float64Array(b.length);
-  const matrix = free.matrixOf(parts.matrix);
-  const rankOnes = parts.rankOnes.map(({ column, row }) => ({
-    column: free.restrict(column),
-    row: free.restrict(row),
-  }));
-  for (const pin of parts.pins.map((unknown) => free.numberOf(unknown))) {
-    const stiffness = pinStiffness(matrix, pin);
-    matrix.values[entryPosition(matrix, pin, pin)] += stiffness;
-    rankOnes.push({ column: unitVector(matrix.size, pin, -stiffness), row: unitVector(matrix.size, pin) });
-  }
-  const factors = factorise(matrix, { analysis: free.analysis, symmetric: parts.symmetric });
-  const solvers: ((b: Float64Array) => Float64Array)[] = [];
-  return (b, transposed = false) =>
-    free.extend((solvers[Number(transposed)] ??= withRankOnes(factors, rankOnes, transposed))(free.restrict(b)));
-}
-
 /** Adds their product with `x` in place. */
 export function addRankOnes(
   product: Float64Array,
@@ -115,7 +47,6 @@ export function addRankOnes(
 }
 
 export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jacobian {
-  const free = (): FreeSystem => freeSystemOf(parts.matrix, parts.constrained);
   let solver: Jacobian['solve'] | undefined;
   return {
     apply(x, transposed = false) {
@@ -125,10 +56,9 @@ export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jaco
     solve(b, transposed) {
       try {
         if (!solver) diagnosis.checkLevels();
-        solver ??= createSolver(parts, free());
+        solver ??= directSolver(parts, diagnosis);
         return solver(b, transposed);
       } catch (error) {
-        if (error instanceof SingularMatrixError) throw diagnosis.explain(free().unknowns[error.index]);
         throw error instanceof RangeError ? explainRangeError(error) : error;
       }
     },

@@ -3,7 +3,8 @@ import { ONE } from '@x/expr';
 import type { Field } from '../problem/fields.js';
 import { jet } from '../problem/symbols.js';
 import { dot, range } from '../vectors.js';
-import { unitVector, type RankOne } from './jacobian.js';
+import type { RankOne } from './jacobian.js';
+import { unitVector } from './woodbury.js';
 
 /** The condition `weights · u = 0` on one component, imposed by a Lagrange multiplier that follows the unknowns. */
 export interface ZeroMean {
