@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist/', '**/.turbo/', '**/*.generated.ts'] },
+  { ignores: ['**/dist/', '**/bundle/', '**/.turbo/', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node, parserOptions: { tsconfigRootDir: import.meta.dirname } } },
@@ -16,6 +16,7 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  { files: ['**/*.cjs', '**/bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['packages/*/src/**/*.ts'], rules: { 'no-console': 'error' } },
   {
     files: ['**/test/**'],

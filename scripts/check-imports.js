@@ -28,7 +28,9 @@ function faultOf({ folder, manifest }, isApp, file, specifier) {
   if (specifier.startsWith('#')) return undefined;
   if (isBuiltin(specifier)) return isApp || nodeOnly(file) ? undefined : 'uses Node outside src/node';
   const [name, subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(specifier).slice(1);
-  if (!manifest.dependencies?.[name]) return 'is not among the dependencies';
+  // An app that is bundled needs its imports only to be built.
+  const bundled = manifest.files?.includes('bundle') && manifest.devDependencies?.[name];
+  if (!manifest.dependencies?.[name] && !bundled) return 'is not among the dependencies';
   if (!name.startsWith('@x/')) return undefined;
   const imported = packages.find((other) => other.manifest.name === name);
   if (!imported?.manifest.exports[`.${subpath}`]) return 'is no entry point of a package';

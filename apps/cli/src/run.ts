@@ -1,9 +1,9 @@
-import { Worker } from 'node:worker_threads';
 import { describeResult } from './answer.js';
 import { EXIT, STOP_SIGNALS } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
 import { checkFolder, resultJson, writeOutput } from './output.js';
 import { ProgressTable } from './progress.js';
+import { solvingThread } from './solving-thread.js';
 import type { CycleReport, Job, Notice, Report } from './worker.js';
 
 export interface RunOptions {
@@ -21,7 +21,9 @@ const GRACE_MILLISECONDS = 3000;
 /** Solves on another thread, so that this one can answer Ctrl-C at once with the last finished cycle. */
 function solveInWorker(job: Job): Promise<Report> {
   const table = new ProgressTable();
-  const worker = new Worker(new URL('./worker.js', import.meta.url), { workerData: job, stdout: true });
+  const worker = solvingThread();
+  worker.ref();
+  worker.postMessage(job);
   // What a problem module prints must not get into the result.
   worker.stdout.pipe(process.stderr, { end: false });
   const exited = new Promise((resume) => worker.once('exit', resume));

@@ -1,7 +1,7 @@
 import { ProblemError, solve, type Fields, type Progress, type Result } from '@x/study';
 import { readProblemFile } from '@x/study/node';
 import { join } from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { describeFailure, type Failure } from './failure.js';
 
 export interface Job {
@@ -34,18 +34,15 @@ const textsOf = ({ surrogate, histories, tables }: Progress): Record<string, str
   ...tables?.(),
 });
 
-const { file, out, ...options } = workerData as Job;
 const report = (message: Report | Notice): void => parentPort?.postMessage(message);
-const stop = new AbortController();
-parentPort?.once('message', () => stop.abort());
 
-try {
+async function solveFile({ file, out, ...options }: Job, stop: AbortSignal): Promise<void> {
   const { problem, directory, locate } = await readProblemFile(file);
   await solve(problem, {
     directory,
     ...options,
     checkpoint: out === undefined ? undefined : join(out, 'samples'),
-    signal: problem.parameters && !problem.measurements ? stop.signal : undefined,
+    signal: problem.parameters && !problem.measurements ? stop : undefined,
     onNotice: (notice) => report({ notice }),
     onCycle: (progress) =>
       report({
@@ -60,10 +57,18 @@ try {
   }).catch((error: unknown) => {
     throw locate(error);
   });
-} catch (error) {
-  // A fault with neither a path nor a file lies in the options.
-  const inOptions = error instanceof ProblemError && !error.place.path && !error.place.file;
-  report({ failure: describeFailure(error, inOptions ? '--tolerance' : file) });
 }
-// A problem module may have left a timer running.
-process.stdout.write('', () => process.exit());
+
+parentPort?.once('message', async (job: Job) => {
+  const stop = new AbortController();
+  parentPort?.once('message', () => stop.abort());
+  try {
+    await solveFile(job, stop.signal);
+  } catch (error) {
+    // A fault with neither a path nor a file lies in the options.
+    const inOptions = error instanceof ProblemError && !error.place.path && !error.place.file;
+    report({ failure: describeFailure(error, inOptions ? '--tolerance' : job.file) });
+  }
+  // A problem module may have left a timer running.
+  process.stdout.write('', () => process.exit());
+});

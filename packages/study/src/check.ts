@@ -15,8 +15,6 @@ import type { Result } from './result.js';
 import { checkEquation, type EquationSummary } from './mesh/check.js';
 import type { FileOptions } from './input/files.js';
 import { toleranceOf } from './tolerances.js';
-import { readExpressions } from './uncertain/expressions.js';
-import { atCentre } from './uncertain/fixed-problem.js';
 
 /** What was understood of a problem. */
 export interface Summary extends Pick<Problem, 'parameters'> {
@@ -41,7 +39,8 @@ function kindOf(problem: Problem): Result['kind'] {
 /** Validates a problem and meshes it, without solving or calling a simulator. Throws a `ProblemError` for bad input. */
 export async function check(given: Problem, options: FileOptions = {}): Promise<Summary> {
   const problem = validate(given);
-  if (isUncertain(problem)) readExpressions(problem);
+  const { atCentre } = await import('./uncertain/fixed-problem.js');
+  if (isUncertain(problem)) (await import('./uncertain/expressions.js')).readExpressions(problem);
   if (hasSimulator(problem)) (await import('#runners')).checkFiles(problem, options);
   const fit = isCalibration(problem)
     ? await (await import('./calibration/prepare.js')).prepareFit(problem, options)

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Shape } from '../mesh-description.js';
 import { named, record } from './schema-parts.js';
 

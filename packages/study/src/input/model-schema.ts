@@ -1,5 +1,5 @@
 import type { Model } from '@x/fem';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Simulator } from '../problem.js';
 import { entry, formula, FORMULA, named, record, wholeNumber } from './schema-parts.js';
 

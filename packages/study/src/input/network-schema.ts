@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { named, record } from './schema-parts.js';
 
 const QUANTITY = 'Give a number or formula with its unit, such as "70 bar".';

@@ -1,7 +1,7 @@
 import type { UnknownParameter } from '@x/calibration';
 import { createScope, InputError } from '@x/expr';
 import type { Distribution } from '@x/sparse-grid';
-import { z } from 'zod';
+import * as z from 'zod';
 import { named, record } from './schema-parts.js';
 
 /** NaN unless the text is a formula of numbers, such as `-pi`. */

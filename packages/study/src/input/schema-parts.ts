@@ -1,5 +1,5 @@
 import { suggestName, type Formula } from '@x/expr';
-import { z } from 'zod';
+import * as z from 'zod';
 
 // Each schema's error text is the suggestion that the user gets when a value does not fit it.
 

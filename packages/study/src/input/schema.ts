@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Problem } from '../problem.js';
 import { meshSchema } from './mesh-schema.js';
 import { methodSchema } from './method-schema.js';

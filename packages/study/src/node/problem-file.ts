@@ -4,7 +4,6 @@ import { decodeText } from '../input/decode.js';
 import { parseSource } from '../input/source.js';
 import { validate } from '../input/validate.js';
 import type { Problem } from '../problem.js';
-import { loadModule } from './load-module.js';
 import { readFile } from './read-file.js';
 
 export interface ProblemFile {
@@ -31,7 +30,9 @@ export async function readProblemFile(file: string): Promise<ProblemFile> {
       'Name it in a problem file, under "mesh.file".',
     );
   }
-  const { problem, locate } = /\.[cm]?[jt]s$/.test(file) ? await loadModule(file, text) : parseSource(text, file);
+  const { problem, locate } = /\.[cm]?[jt]s$/.test(file)
+    ? await (await import('./load-module.js')).loadModule(file, text)
+    : parseSource(text, file);
   try {
     return { problem: validate(problem), directory: dirname(file), locate };
   } catch (error) {
