@@ -20,6 +20,9 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      assemblyscript:
+        specifier: ~0.28.20
+        version: 0.28.20
       eslint:
         specifier: ^10.17.0
         version: 10.17.0
@@ -208,11 +211,7 @@ importers:
         specifier: ~6.15.1
         version: 6.15.1
 
-  packages/linalg:
-    devDependencies:
-      assemblyscript:
-        specifier: ~0.28.20
-        version: 0.28.20
+  packages/linalg: {}
 
   packages/mesh:
     dependencies:

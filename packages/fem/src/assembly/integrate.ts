@@ -2,13 +2,14 @@ import type { Jet } from '@x/expr';
 import type { SparseMatrix } from '@x/linalg';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { isProjected, type Term } from '../problem/terms.js';
-import type { Rule } from '../elements/quadrature.js';
 import { condense } from '../space/cell-values.js';
-import { componentOf, type Space } from '../space/space.js';
-import { Evaluator, type Bindings } from './evaluator.js';
+import type { Space } from '../space/space.js';
+import type { Bindings } from './bindings.js';
+import { recordIntegral, recordVector } from './contraction.js';
 import { patchesOf, type Patch } from './patches.js';
-import { valueProgram, vectorPrograms, type Program } from './programs.js';
+import { valueProgram, vectorPrograms } from './programs.js';
 import { ruleFor, type Integration } from './rules.js';
+import { sweep, type Contraction } from './sweep.js';
 
 /** Does for terms that couple neighbouring cells what the functions of the same names do for the others. */
 export interface PairAssembler {
@@ -27,9 +28,8 @@ export interface Context extends Bindings, Integration {
   readonly onPairs?: PairAssembler;
 }
 
-export function evaluatorFor(program: Program, term: Term, patch: Patch, rule: Rule, context: Context): Evaluator {
-  return new Evaluator(program, patch, rule.points, { ...context, lifted: term.reaction?.place });
-}
+export const bindingsFor = ({ reaction }: Term, context: Context): Context =>
+  reaction ? { ...context, lifted: reaction.place } : context;
 
 /** The term's share on each cell of the patch. */
 export function cellIntegrals(
@@ -38,15 +38,12 @@ export function cellIntegrals(
   context: Context,
   rule = ruleFor(context, term, patch),
 ): Float64Array {
-  const evaluator = evaluatorFor(valueProgram(term.integrand, patch), term, patch, rule, context);
-  const { weights } = rule;
   const integrals = new Float64Array(patch.cells.length);
-  for (let c = 0; c < integrals.length; c++) {
-    const densities = evaluator.run(patch.cells[c]);
-    let total = 0;
-    for (let q = 0; q < weights.length; q++) total += weights[q] * densities[q];
-    integrals[c] = patch.share * total;
-  }
+  const contraction: Contraction = (recorder, [density]) => recordIntegral(recorder, rule, density);
+  const program = valueProgram(term.integrand, patch);
+  sweep(program, contraction, patch, rule, bindingsFor(term, context), (first, end, numbers, at) => {
+    for (let c = first; c < end; c++) integrals[c] = patch.share * numbers[at++];
+  });
   return integrals;
 }
 
@@ -98,51 +95,19 @@ export function addVector(
 ): void {
   if (isProjected(term)) return context.onPairs?.addVector(term, context, by, factor, vector);
   const { space } = context;
-  const { dofsPerCell } = space;
-  const local = new Float64Array(dofsPerCell);
   for (const patch of patchesOf(context.mesh, context.dirichlet, term)) {
     const program = vectorPrograms[by](term.integrand, patch);
     if (program.jets.length === 0) continue;
     const rule = ruleFor(context, term, patch);
-    const evaluator = evaluatorFor(program, term, patch, rule, context);
-    const weights = rule.weights.map((weight) => weight * factor * patch.share);
-    const targets = program.jets.map(({ field, component, axes }) => {
-      const { element, offset } = componentOf(space, field, component);
-      return { table: element.tabulate(rule.points, axes), size: element.size, offset };
+    const contraction: Contraction = (recorder, values) => recordVector(recorder, space, rule, program.jets, values);
+    const scale = factor * patch.share;
+    sweep(program, contraction, patch, rule, bindingsFor(term, context), (first, end, local, at) => {
+      const { dofsPerCell } = space;
+      for (let c = first; c < end; c++, at += dofsPerCell) {
+        const cell = patch.cells[c];
+        condense(space, cell, local, at);
+        for (let i = 0; i < dofsPerCell; i++) vector[cellDofs[cell * dofsPerCell + i]] += scale * local[at + i];
+      }
     });
-    for (let c = 0; c < patch.cells.length; c++) {
-      const cell = patch.cells[c];
-      const out = evaluator.run(cell);
-      local.fill(0);
-      for (let k = 0; k < targets.length; k++) addMoments(targets[k], weights, out, k * weights.length, local);
-      condense(space, cell, local);
-      for (let i = 0; i < dofsPerCell; i++) vector[cellDofs[cell * dofsPerCell + i]] += local[i];
-    }
-  }
-}
-
-/** local[offset + i] += Σ_q table[q][i] weights[q] values[start + q], three rows at a time. */
-function addMoments(
-  { table, size, offset }: { table: Float64Array; size: number; offset: number },
-  weights: Float64Array,
-  values: Float64Array,
-  start: number,
-  local: Float64Array,
-): void {
-  const count = weights.length;
-  for (let q = 0; q < count; q++) values[start + q] *= weights[q];
-  for (let i = 0; i < size; i += 3) {
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    for (let q = 0, t = i; q < count; q++, t += size) {
-      const value = values[start + q];
-      a += table[t] * value;
-      b += table[t + 1] * value;
-      c += table[t + 2] * value;
-    }
-    local[offset + i] += a;
-    if (i + 1 < size) local[offset + i + 1] += b;
-    if (i + 2 < size) local[offset + i + 2] += c;
   }
 }

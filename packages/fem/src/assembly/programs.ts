@@ -10,13 +10,12 @@ import {
 } from '@x/expr';
 import { memo } from '../memo.js';
 import { couplingsOf, type Coupling } from '../problem/structure.js';
-import { GEOMETRY, jetsOf, type JetNode } from '../problem/symbols.js';
+import { jetsOf, type JetNode } from '../problem/symbols.js';
 import { pullBack, type Setting } from './pull-back.js';
 
-/** A kernel with the inputs that it reads. */
+/** Formulas on the reference cell, with the inputs that they read. */
 export interface Program {
-  readonly kernel: Kernel;
-  readonly outputCount: number;
+  readonly outputs: readonly Scalar[];
   readonly varying: readonly JetNode[];
   readonly uniform: readonly VariableNode[];
 }
@@ -26,9 +25,9 @@ export interface VectorProgram extends Program {
   readonly jets: readonly Jet[];
 }
 
-/** Output k is the coefficient of coupling k. `constant` says it is the same all over an affine cell. */
+/** Output k is the coefficient of coupling k. */
 export interface MatrixProgram extends Program {
-  readonly couplings: readonly (Coupling & { readonly constant: boolean })[];
+  readonly couplings: readonly Coupling[];
 }
 
 const keyOf = ({ support, dimension, fromInside }: Setting): string => `${support} ${dimension} ${fromInside}`;
@@ -39,8 +38,13 @@ function programOf(outputs: readonly Scalar[]): Program {
   const variables = variablesOf(outputs);
   const varying = variables.filter(isJet);
   const uniform = variables.filter((node) => !isJet(node));
-  return { kernel: compile(outputs, varying, uniform), outputCount: outputs.length, varying, uniform };
+  return { outputs, varying, uniform };
 }
+
+const kernels = new WeakMap<Program, Kernel>();
+
+export const kernelOf = (program: Program): Kernel =>
+  memo(kernels, program, () => compile(program.outputs, program.varying, program.uniform));
 
 /** Generates a program once per integrand and setting, from the integrand's density on the reference cell. */
 function generator<P extends Program>(generate: (density: Scalar) => P): (integrand: Scalar, setting: Setting) => P {
@@ -67,13 +71,7 @@ export const valueProgram = generator((density) => programOf([density]));
 export const vectorPrograms = { test: vectorGenerator('test'), field: vectorGenerator('field') };
 
 export const matrixProgram = generator((density): MatrixProgram => {
-  const couplings = couplingsOf(density).map((coupling) => {
-    const jets = variablesOf([coupling.coefficient]).filter(isJet);
-    return {
-      ...coupling,
-      constant: jets.every(({ variable }) => variable.field === GEOMETRY && variable.axes.length > 0),
-    };
-  });
+  const couplings = couplingsOf(density);
   return { ...programOf(couplings.map((coupling) => coupling.coefficient)), couplings };
 });
 

@@ -1,63 +1,63 @@
 import type { SparseMatrix } from '@x/linalg';
 import { condense } from '../space/cell-values.js';
-import { entryPosition } from '../space/pattern.js';
 import type { Space } from '../space/space.js';
 
 /** Adds cell matrices to the global one. The rows of a block are alike, so one search per pair of blocks is enough. */
 export class Scatter {
-  private readonly space: Space;
-  private readonly matrix: SparseMatrix;
-  private readonly shifts: Int32Array;
+  /** The first unknown of each of the cell's blocks. */
+  private readonly firsts: Int32Array;
+  private readonly found: Int32Array;
   private readonly places: Int32Array;
   /** The cell's unknowns, block by block. */
   private readonly byBlock: Int32Array;
-  private copy: Float64Array | undefined;
 
-  constructor(space: Space, matrix: SparseMatrix) {
+  constructor(
+    private readonly space: Space,
+    private readonly matrix: SparseMatrix,
+  ) {
     const { localBlock } = space;
-    this.space = space;
-    this.matrix = matrix;
-    this.shifts = new Int32Array(space.blocksPerCell);
+    this.firsts = new Int32Array(space.blocksPerCell);
+    this.found = new Int32Array(space.blocksPerCell);
     this.places = new Int32Array(space.dofsPerCell);
     this.byBlock = Int32Array.from(localBlock.keys()).sort((i, j) => localBlock[i] - localBlock[j]);
   }
 
-  add(cell: number, given: Float64Array): void {
-    const local = this.space.hanging?.[cell] ? this.condensed(cell, given) : given;
-    const { byBlock, places } = this;
-    const { cellDofs, dofsPerCell, localBlock } = this.space;
+  /** Adds `factor` times the matrix whose rows begin at `local[at]`, and may overwrite that. */
+  add(cell: number, factor: number, local: Float64Array, at: number): void {
+    const { byBlock, places, firsts, space } = this;
+    const { cellDofs, dofsPerCell, localBlock, cellBlocks, blocksPerCell, blockStart } = space;
     const { rowStart, values } = this.matrix;
-    for (let k = 0; k < dofsPerCell; k++) {
+    if (space.hanging?.[cell]) this.condense(cell, local, at);
+    for (let slot = 0; slot < blocksPerCell; slot++) firsts[slot] = blockStart[cellBlocks[cell * blocksPerCell + slot]];
+    for (let k = 0, block = -1; k < dofsPerCell; k++) {
       const i = byBlock[k];
       const row = cellDofs[cell * dofsPerCell + i];
-      if (k === 0 || localBlock[i] !== localBlock[byBlock[k - 1]]) this.findPlaces(cell, row);
-      addAt(values, rowStart[row], places, local, i * dofsPerCell);
+      if (localBlock[i] !== block) this.findPlaces(cell, row);
+      block = localBlock[i];
+      for (let j = 0, start = rowStart[row], from = at + i * dofsPerCell; j < dofsPerCell; j++)
+        values[start + places[j]] += factor * local[from + j];
     }
   }
 
-  /** A copy, since the blocks that are zero are not written anew for the next cell. */
-  private condensed(cell: number, local: Float64Array): Float64Array {
-    const { space } = this;
-    const size = space.dofsPerCell;
-    const copy = (this.copy ??= new Float64Array(local.length));
-    copy.set(local);
-    for (let row = 0; row < size; row++) condense(space, cell, copy, row * size);
-    for (let column = 0; column < size; column++) condense(space, cell, copy, column, size);
-    return copy;
+  private condense(cell: number, local: Float64Array, at: number): void {
+    const size = this.space.dofsPerCell;
+    for (let row = 0; row < size; row++) condense(this.space, cell, local, at + row * size);
+    for (let column = 0; column < size; column++) condense(this.space, cell, local, at + column, size);
   }
 
-  /** Where in the row each of the cell's unknowns has its column. */
+  /** Where in the row each of the cell's unknowns has its column. The bisections run side by side, without a branch. */
   private findPlaces(cell: number, row: number): void {
-    const { matrix, shifts, places } = this;
-    const { cellDofs, dofsPerCell, cellBlocks, blocksPerCell, blockStart, localBlock } = this.space;
-    for (let slot = 0; slot < blocksPerCell; slot++) {
-      const column = blockStart[cellBlocks[cell * blocksPerCell + slot]];
-      shifts[slot] = entryPosition(matrix, row, column) - matrix.rowStart[row] - column;
+    const { firsts, found, places } = this;
+    const { rowStart, columns } = this.matrix;
+    const { cellDofs, dofsPerCell, blocksPerCell, localBlock } = this.space;
+    const start = rowStart[row];
+    for (let slot = 0; slot < blocksPerCell; slot++) found[slot] = start;
+    for (let length = rowStart[row + 1] - start; length > 1; length -= length >> 1) {
+      const half = length >> 1;
+      for (let slot = 0; slot < blocksPerCell; slot++)
+        found[slot] += half & ~((firsts[slot] - columns[found[slot] + half]) >> 31);
     }
-    for (let j = 0; j < dofsPerCell; j++) places[j] = shifts[localBlock[j]] + cellDofs[cell * dofsPerCell + j];
+    for (let j = 0, base = cell * dofsPerCell; j < dofsPerCell; j++)
+      places[j] = found[localBlock[j]] - start + cellDofs[base + j] - firsts[localBlock[j]];
   }
-}
-
-function addAt(values: Float64Array, start: number, places: Int32Array, local: Float64Array, from: number): void {
-  for (let j = 0; j < places.length; j++) values[start + places[j]] += local[from + j];
 }

@@ -1,5 +1,5 @@
 import type { Jet } from '@x/expr';
-import { addProduct, paddedToThree } from '../assembly/product.js';
+import { addProduct, paddedToThree } from './product.js';
 import { TABLE_PADDING } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import type { Term } from '../problem/terms.js';

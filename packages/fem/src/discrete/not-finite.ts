@@ -1,5 +1,6 @@
 import { nodesOf, type Scalar, type Scope } from '@x/expr';
-import { Evaluator, type Bindings } from '../assembly/evaluator.js';
+import type { Bindings } from '../assembly/bindings.js';
+import { Evaluator } from '../assembly/evaluator.js';
 import type { Context } from '../assembly/integrate.js';
 import { patchesOf, type Patch } from '../assembly/patches.js';
 import { samplingProgram } from '../assembly/programs.js';

@@ -1,6 +1,7 @@
 import { ONE, type Scalar } from '@x/expr';
 import { oppositeSides, referenceCell, type Mesh } from '@x/mesh';
-import { Evaluator, type Bindings } from '../assembly/evaluator.js';
+import type { Bindings } from '../assembly/bindings.js';
+import { Evaluator } from '../assembly/evaluator.js';
 import type { Patch } from '../assembly/patches.js';
 import { facetsPerCell } from '../assembly/places.js';
 import { samplingProgram, valueProgram } from '../assembly/programs.js';

@@ -56,16 +56,19 @@ export function crewFor(shipment: Shipment): Board | undefined {
   return crew;
 }
 
-/** Offers the parts to the helpers, does those that none claims, and waits for the rest. False if a helper failed. */
-export function workAlongside({ control }: Board, parts: number, doPart: (part: number) => void): boolean {
+export function offer({ control }: Board, parts: number): void {
   control[SLOTS.parts] = control[SLOTS.unfinished] = parts;
   control[SLOTS.failed] = 0;
   Atomics.store(control, SLOTS.unclaimed, parts);
   Atomics.notify(control, SLOTS.unclaimed);
+}
+
+/** Does the parts that no helper claims, and waits for the rest. */
+export function workAlongside({ control }: Board, doPart: (part: number) => void): void {
   for (let unclaimed; (unclaimed = Atomics.load(control, SLOTS.unclaimed)) > 0;) {
     if (Atomics.compareExchange(control, SLOTS.unclaimed, unclaimed, unclaimed - 1) !== unclaimed) continue;
     try {
-      doPart(parts - unclaimed);
+      doPart(control[SLOTS.parts] - unclaimed);
     } catch {
       Atomics.store(control, SLOTS.failed, 1);
     }
@@ -73,5 +76,4 @@ export function workAlongside({ control }: Board, parts: number, doPart: (part: 
   }
   for (let unfinished, looks = 0; (unfinished = Atomics.load(control, SLOTS.unfinished)) > 0; looks++)
     if (looks > PATIENCE) Atomics.wait(control, SLOTS.unfinished, unfinished);
-  return control[SLOTS.failed] === 0;
 }

@@ -1,4 +1,4 @@
-import { crewFor, dismissCrew, MOST_THREADS, workAlongside } from './crew.js';
+import { crewFor, dismissCrew, MOST_THREADS, offer, workAlongside } from './crew.js';
 import { SLOTS } from './protocol.js';
 
 const PAGE_BYTES = 2 ** 16;
@@ -23,6 +23,13 @@ export class SharedCode<Exports = Record<string, (...numbers: number[]) => numbe
     this.names = Object.keys(exports);
   }
 
+  static compile(base64: string): WebAssembly.Module {
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let k = 0; k < bytes.length; k++) bytes[k] = text.charCodeAt(k);
+    return new WebAssembly.Module(bytes);
+  }
+
   /** A memory for such code. It can grow to 4 GiB, and growing detaches no view. */
   static memory(bytes: number): WebAssembly.Memory {
     return new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES), maximum: MOST_PAGES, shared: true });
@@ -39,10 +46,16 @@ export class SharedCode<Exports = Record<string, (...numbers: number[]) => numbe
    * Each thread has globals of its own.
    */
   runParts(name: keyof Exports & string, parts: number, ...parameters: number[]): void {
+    this.runPartsBeside(() => {}, name, parts, ...parameters);
+  }
+
+  /** The same, but this thread does its `errand` before it joins in. That must run no parts itself. */
+  runPartsBeside(errand: () => void, name: keyof Exports & string, parts: number, ...parameters: number[]): void {
     const entry = this.exports[name] as (...numbers: number[]) => void;
     const doPart = (part: number): void => entry(part, 0, ...parameters);
     const board = parts > 1 && crewFor({ id: this.id, module: this.module, memory: this.memory });
     if (!board) {
+      errand();
       for (let part = 0; part < parts; part++) doPart(part);
       return;
     }
@@ -50,6 +63,12 @@ export class SharedCode<Exports = Record<string, (...numbers: number[]) => numbe
     board.control[SLOTS.code] = this.id;
     board.control[SLOTS.entry] = this.names.indexOf(name);
     board.control[SLOTS.count] = parameters.length;
-    if (!workAlongside(board, parts, doPart)) throw new Error(`The kernel "${name}" failed.`);
+    offer(board, parts);
+    try {
+      errand();
+    } finally {
+      workAlongside(board, doPart);
+    }
+    if (board.control[SLOTS.failed]) throw new Error(`The kernel "${name}" failed.`);
   }
 }

@@ -1,3 +1,4 @@
+import { SharedCode } from '../threads/shared-code.js';
 import { instantiateKernels, type Kernels } from './kernels.js';
 
 const WASM_PAGE = 2 ** 16;
@@ -44,7 +45,7 @@ export class Workspace {
 
   // Memory.grow would detach a buffer, after which V8 checks for that on every typed array access in the process.
   private allocate(bytes: number): void {
-    const memory = new WebAssembly.Memory({ initial: bytes / WASM_PAGE });
+    const memory = SharedCode.memory(bytes);
     this.kernels = instantiateKernels(memory);
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);

@@ -1,7 +1,7 @@
 import type { Jet } from '@x/expr';
 import type { SparseMatrix } from '@x/linalg';
 import type { Mesh } from '@x/mesh';
-import { functionSource } from '../../assembly/evaluator.js';
+import { functionSource } from '../../assembly/bindings.js';
 import { addCellIntegrals, addVector, type Context, type PairAssembler } from '../../assembly/integrate.js';
 import { vertexIndicator } from '../../assembly/places.js';
 import { memo } from '../../memo.js';

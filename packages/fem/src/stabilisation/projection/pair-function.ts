@@ -1,4 +1,4 @@
-import type { FunctionSource } from '../../assembly/evaluator.js';
+import type { FunctionSource } from '../../assembly/bindings.js';
 import type { Projector } from './projector.js';
 
 /** One component of a finite element function on the pair of cells at hand. */
