@@ -4,6 +4,7 @@ import type { Estimate } from './estimate/estimator.js';
 import type { Saturation } from './estimate/saturation.js';
 import { weigher, type Adjoints, type NextResidual } from './estimate/weighing.js';
 import type { Level } from './level.js';
+import { plus } from './vectors.js';
 
 /** For goals that depend on more than the equation, such as a fit. Their errors involve a second pair of functions. */
 export interface Extension {
@@ -30,8 +31,6 @@ export interface ExtendedGoal {
   readonly companion?: Pick<Level, 'embedded' | 'improved'> &
     Pick<ExtendedGoal, 'adjoints' | 'nextAdjoint'> & { readonly nextPrimal: NextResidual };
 }
-
-const plus = (a: Float64Array, b: Float64Array): Float64Array => a.map((entry, k) => entry + b[k]);
 
 function together(a: Saturation, b: Saturation): Saturation {
   const base = plus(a.base, b.base);

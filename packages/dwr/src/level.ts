@@ -1,6 +1,6 @@
 import { Discretisation, reconstruct, solveDiscrete, type Problem, type Solution, type Start } from '@x/fem';
 import type { Mesh, Refinement } from '@x/mesh';
-import { weightedTotal } from './vectors.js';
+import { difference, weightedTotal } from './vectors.js';
 
 /** The functions on one mesh: u_h, and the one of one degree more that stands in for the exact solution. */
 export interface Level {
@@ -97,5 +97,5 @@ export function levelOf(base: Solution, options: LevelOptions): Level {
 
 /** The part of an enriched function that the base space cannot hold: w - i_h w. */
 export function topDegree({ base: { discretisation: lower }, higher }: Level, values: Float64Array): Float64Array {
-  return higher.interpolate(lower, lower.interpolate(higher, values)).map((held, dof) => values[dof] - held);
+  return difference(values, higher.interpolate(lower, lower.interpolate(higher, values)));
 }

@@ -97,7 +97,7 @@ export function factorise(
   const { symmetrised, tree } = planFor(matrix, options.analysis ?? analyse(matrix));
   checkValues(matrix);
   const full = mirrored(matrix, symmetrised);
-  const diagonal = diagonalOf(full);
+  const diagonal = diagonalOf(full, tree.positionOf);
   if (options.symmetric !== false) {
     const solver = tryCholesky(full, diagonal, tree, options.symmetric === true);
     if (solver) return checkedSolves('cholesky', solver);

@@ -72,14 +72,16 @@ describe('the work space', () => {
     expect(distance(factorise(small).solve(multiply(small, wave(100))), wave(100))).toBeLessThan(1e-12);
   });
 
-  it('passes factors through page by page when they are too large to keep', () => {
-    const matrix = gridLaplacian(130, 2);
+  it('solves alike while factors pass through page by page, and once they stay', () => {
+    const matrix = gridLaplacian(160, 2);
     const { symmetrised, tree } = planFor(matrix, analyse(matrix));
     const ones = new Float64Array(matrix.size).fill(1);
     const scaling = { rowScale: ones, columnScale: ones };
     const factors = luFactors(mirrored(matrix, symmetrised), scaling, tree, 0.1);
     const exact = wave(matrix.size);
-    const [x] = new Solver(factors, scaling, tree.positionOf, 0).solve([multiply(matrix, exact)], false);
+    const solver = new Solver(factors, scaling, tree.positionOf);
+    const [x] = solver.solve([multiply(matrix, exact)], false);
+    for (let k = 0; k < 25; k++) expect(distance(solver.solve([multiply(matrix, exact)], false)[0], x)).toBe(0);
     expect(factors.lower.length).toBeGreaterThan(1);
     expect(distance(x, exact)).toBeLessThan(1e-11);
   });

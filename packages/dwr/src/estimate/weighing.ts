@@ -1,6 +1,6 @@
 import { shareAmongVertices, type Discretisation } from '@x/fem';
 import type { Level } from '../level.js';
-import { difference, total, weightedTotal } from '../vectors.js';
+import { difference, plus, total, weightedTotal } from '../vectors.js';
 import type { Adjoint } from './adjoint.js';
 import { saturationProbe, type Saturation } from './saturation.js';
 
@@ -31,14 +31,15 @@ export function weightedResiduals(
   { base, improved }: Adjoints,
   weights: { readonly state: Float64Array; readonly adjoint: Float64Array },
 ): { primal: Float64Array; adjoint: Float64Array } {
-  return {
-    primal: weights.adjoint.map((weight, dof) => (-embedded.residual[dof] * weight) / 2),
+  const primal = new Float64Array(weights.adjoint.length);
+  const adjoint = new Float64Array(weights.state.length);
+  for (let dof = 0; dof < primal.length; dof++) {
+    primal[dof] = (-embedded.residual[dof] * weights.adjoint[dof]) / 2;
     // The two solutions interpolate the Dirichlet data differently, so on the boundary the residual of z⁺ joins in.
-    adjoint: weights.state.map(
-      (weight, dof) =>
-        ((base.adjointResidual[dof] + (higher.constrained[dof] ? improved.adjointResidual[dof] : 0)) * weight) / 2,
-    ),
-  };
+    const residual = base.adjointResidual[dof] + (higher.constrained[dof] ? improved.adjointResidual[dof] : 0);
+    adjoint[dof] = (residual * weights.state[dof]) / 2;
+  }
+  return { primal, adjoint };
 }
 
 export const weightsOf = (
@@ -66,10 +67,7 @@ export function weigher(
       primal: total(parts.primal),
       adjoint: total(parts.adjoint),
       iteration: -weightedTotal(level.embedded.residual, adjoints.base.adjoint),
-      perVertex: shareAmongVertices(
-        level.higher,
-        parts.primal.map((part, dof) => part + parts.adjoint[dof]),
-      ),
+      perVertex: shareAmongVertices(level.higher, plus(parts.primal, parts.adjoint)),
       saturation: probeSaturation(adjoints, nextAdjoint),
     };
   };

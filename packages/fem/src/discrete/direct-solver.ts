@@ -1,36 +1,51 @@
-import { factorise, SingularMatrixError } from '@x/linalg';
+import { analyse, factorise, SingularMatrixError, type Analysis, type Factorisation } from '@x/linalg';
+import { memo } from '../memo.js';
 import { entryPosition } from '../space/pattern.js';
-import { freeSystemOf, type FreeSystem } from './free-system.js';
 import type { Diagnosis, Jacobian, JacobianParts } from './jacobian.js';
 import { pinStiffness, unitVector, withRankOnes } from './woodbury.js';
 
-function factorised(parts: JacobianParts, free: FreeSystem): Jacobian['solve'] {
-  if (free.unknowns.length === 0) return (b) => new Float64Array(b.length);
-  const matrix = free.matrixOf(parts.matrix);
-  const rankOnes = parts.rankOnes.map(({ column, row }) => ({
-    column: free.restrict(column),
-    row: free.restrict(row),
-  }));
-  for (const pin of parts.pins.map((unknown) => free.numberOf(unknown))) {
-    const stiffness = pinStiffness(matrix, pin);
-    matrix.values[entryPosition(matrix, pin, pin)] += stiffness;
-    rankOnes.push({ column: unitVector(matrix.size, pin, -stiffness), row: unitVector(matrix.size, pin) });
+const analyses = new WeakMap<Int32Array, Analysis>();
+
+/** All Jacobians of one discretisation share their pattern, and so its analysis. */
+export const analysisOf = ({ matrix, constrained }: JacobianParts): Analysis =>
+  memo(analyses, matrix.rowStart, () => analyse(matrix, { held: constrained }));
+
+/** The matrix is stiffened in place, for as long as it takes, since a copy would cost more than all else. */
+function stiffenedFactors(parts: JacobianParts, stiffnesses: readonly number[]): Factorisation {
+  const { matrix, pins, symmetric } = parts;
+  const entries = pins.map((pin) => entryPosition(matrix, pin, pin));
+  const before = entries.map((entry) => matrix.values[entry]);
+  try {
+    entries.forEach((entry, k) => (matrix.values[entry] += stiffnesses[k]));
+    return factorise(matrix, { analysis: analysisOf(parts), symmetric });
+  } finally {
+    entries.forEach((entry, k) => (matrix.values[entry] = before[k]));
   }
-  const factors = factorise(matrix, { analysis: free.analysis, symmetric: parts.symmetric });
+}
+
+function factorised(parts: JacobianParts): Jacobian['solve'] {
+  const { matrix, pins } = parts;
+  const stiffnesses = pins.map((pin) => pinStiffness(matrix, pin));
+  const factors = stiffenedFactors(parts, stiffnesses);
+  const rankOnes = [
+    ...parts.rankOnes,
+    ...pins.map((pin, k) => ({
+      column: unitVector(matrix.size, pin, -stiffnesses[k]),
+      row: unitVector(matrix.size, pin),
+    })),
+  ];
   const solvers: ((b: Float64Array) => Float64Array)[] = [];
-  return (b, transposed = false) =>
-    free.extend((solvers[Number(transposed)] ??= withRankOnes(factors, rankOnes, transposed))(free.restrict(b)));
+  return (b, transposed = false) => (solvers[Number(transposed)] ??= withRankOnes(factors, rankOnes, transposed))(b);
 }
 
 /** Factorises on first use. */
 export function directSolver(parts: JacobianParts, diagnosis: Diagnosis): Jacobian['solve'] {
-  const free = (): FreeSystem => freeSystemOf(parts.matrix, parts.constrained);
   let solver: Jacobian['solve'] | undefined;
   return (b, transposed) => {
     try {
-      return (solver ??= factorised(parts, free()))(b, transposed);
+      return (solver ??= factorised(parts))(b, transposed);
     } catch (error) {
-      throw error instanceof SingularMatrixError ? diagnosis.explain(free().unknowns[error.index]) : error;
+      throw error instanceof SingularMatrixError ? diagnosis.explain(error.index) : error;
     }
   };
 }

@@ -12,7 +12,7 @@ import { interpolate } from '../space/interpolate.js';
 import { sparsityPattern } from '../space/pattern.js';
 import { countUnknowns, type Space } from '../space/space.js';
 import { ProjectionAssembler } from '../stabilisation/projection/assembler.js';
-import { dot, largestMagnitude } from '../vectors.js';
+import { largestMagnitude } from '../vectors.js';
 import { createJacobian, type Jacobian, type JacobianParts, type RankOne } from './jacobian.js';
 import { layoutOf, type Layout } from './layout.js';
 import { interpolateData } from './nodal-values.js';
@@ -143,7 +143,8 @@ export class Discretisation {
     const weights = sensitivities(goal, context);
     const gradient = gradientOf(goal, context, weights, state.length);
     this.requireFinite(gradient, goal, context);
-    let magnitude = Math.abs(value) + dot(gradient.map(Math.abs), state.map(Math.abs));
+    let magnitude = Math.abs(value);
+    for (let dof = 0; dof < state.length; dof++) magnitude += Math.abs(gradient[dof] * state[dof]);
     for (const [node, weight] of weights) magnitude += Math.abs(weight) * (context.magnitudes.get(node) ?? 0);
     return { value, gradient, magnitude };
   }

@@ -1,13 +1,14 @@
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
-import { unknownAt } from '../space/cell-values.js';
+import { ownersOf } from '../space/cell-values.js';
 import { forEachHangingVertex } from '../space/hanging.js';
-import { componentNumbers, type Component } from '../space/space.js';
+import { componentNumbers } from '../space/space.js';
 import { total } from '../vectors.js';
 import type { Discretisation } from './discretisation.js';
 import type { Jacobian } from './jacobian.js';
 
 const LEAST_STIR = 1e-3;
+const TURN = 2 * Math.PI;
 
 const equalShares = new WeakMap<LagrangeElement, Float64Array>();
 
@@ -20,34 +21,29 @@ function equalSharesOf(element: LagrangeElement): Float64Array {
   );
 }
 
+/** Adds each unknown's number, or the square of a free one's, to the vertices of its cell. `targets` go by component. */
 function share(
   { space, mesh, constrained }: Discretisation,
-  components: readonly Component[],
   perUnknown: Float64Array,
-): Float64Array {
-  const perVertex = new Float64Array(mesh.vertexCount);
-  const done = new Uint8Array(space.size);
-  for (const component of components) {
-    const { element } = component;
-    const {
-      size,
-      cell: { vertexCount },
-    } = element;
-    const hats = lagrange(mesh.shape, 1).tabulate(element.points);
-    const equal = equalSharesOf(element);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      for (let node = 0; node < size; node++) {
-        const dof = unknownAt(space, component, cell, node);
-        if (dof < 0 || done[dof]) continue;
-        done[dof] = 1;
-        const shares = constrained[dof] ? equal : hats;
-        for (let v = 0; v < vertexCount; v++) {
-          perVertex[mesh.cells[cell * vertexCount + v]] += shares[node * vertexCount + v] * perUnknown[dof];
-        }
-      }
-    }
+  targets: readonly Float64Array[],
+  squares: boolean,
+): void {
+  const { dofsPerCell, components } = space;
+  const { cells } = mesh;
+  const { vertexCount } = components[0].element.cell;
+  const [owners, numbers] = [ownersOf(space), componentNumbers(space)];
+  const hats = components.map(({ element }) => lagrange(mesh.shape, 1).tabulate(element.points));
+  const equal = components.map(({ element }) => equalSharesOf(element));
+  for (let dof = 0; dof < space.size; dof++) {
+    if (squares && constrained[dof]) continue;
+    const value = squares ? perUnknown[dof] * perUnknown[dof] : perUnknown[dof];
+    const cell = (owners[dof] / dofsPerCell) | 0;
+    const c = numbers[dof];
+    const first = (owners[dof] - cell * dofsPerCell - components[c].offset) * vertexCount;
+    const shares = constrained[dof] ? equal[c] : hats[c];
+    const target = targets[c];
+    for (let v = 0; v < vertexCount; v++) target[cells[cell * vertexCount + v]] += shares[first + v] * value;
   }
-  return perVertex;
 }
 
 /**
@@ -55,7 +51,13 @@ function share(
  * A prescribed unknown shares equally among its facet's vertices, which keeps the cancellation along that facet.
  */
 export function shareAmongVertices(discretisation: Discretisation, perUnknown: Float64Array): Float64Array {
-  const perVertex = share(discretisation, discretisation.space.components, perUnknown);
+  const perVertex = new Float64Array(discretisation.mesh.vertexCount);
+  share(
+    discretisation,
+    perUnknown,
+    discretisation.space.components.map(() => perVertex),
+    false,
+  );
   // A hanging vertex has no hat function of its own (Endtmayer, Langer and Wick, figure 1).
   forEachHangingVertex(discretisation.mesh, (vertex, a, b) => {
     perVertex[a] += perVertex[vertex] / 2;
@@ -67,19 +69,13 @@ export function shareAmongVertices(discretisation: Discretisation, perUnknown: F
 
 /** Per field and vertex, the Euclidean norm of a vector's free entries around that vertex. */
 export function normsAtVertices(discretisation: Discretisation, vector: Float64Array): Float64Array[] {
-  const { problem, space, constrained } = discretisation;
-  const squares = new Float64Array(space.size);
-  for (let dof = 0; dof < space.size; dof++) if (!constrained[dof]) squares[dof] = vector[dof] * vector[dof];
-  return problem.fields.map(({ name }) => {
-    const norms = share(
-      discretisation,
-      space.components.filter(({ field }) => field === name),
-      squares,
-    );
-    // A hat function can round to just below zero.
-    for (let vertex = 0; vertex < norms.length; vertex++) norms[vertex] = Math.sqrt(Math.abs(norms[vertex]));
-    return norms;
-  });
+  const { problem, space, mesh } = discretisation;
+  const all = problem.fields.map(() => new Float64Array(mesh.vertexCount));
+  const targets = space.components.map(({ field }) => all[problem.fields.findIndex(({ name }) => name === field)]);
+  share(discretisation, vector, targets, true);
+  // A hat function can round to just below zero.
+  for (const norms of all) for (let v = 0; v < norms.length; v++) norms[v] = Math.sqrt(Math.abs(norms[v]));
+  return all;
 }
 
 /**
@@ -94,15 +90,22 @@ export function stiffnessAtVertices(
   const { problem, space } = discretisation;
   const numbers = componentNumbers(space);
   const [lows, highs] = [Infinity, -Infinity].map((start) => new Float64Array(space.components.length).fill(start));
-  numbers.forEach((c, dof) => {
-    lows[c] = Math.min(lows[c], state[dof]);
-    highs[c] = Math.max(highs[c], state[dof]);
-  });
+  const pattern = new Float64Array(space.size);
+  for (let dof = 0; dof < space.size; dof++) {
+    lows[numbers[dof]] = Math.min(lows[numbers[dof]], state[dof]);
+    highs[numbers[dof]] = Math.max(highs[numbers[dof]], state[dof]);
+    // Reduced first, since the sine of a huge angle is slow.
+    const angle = 1 + dof * dof;
+    pattern[dof] = Math.sin(angle - TURN * Math.round(angle / TURN));
+  }
   const variations = space.components.map(({ field }) =>
     Math.max(...space.components.map((other, c) => (other.field === field ? highs[c] - lows[c] : 0))),
   );
-  const probeOf = (sizes: readonly number[]): Float64Array =>
-    state.map((_, dof) => (dof < space.size ? Math.sin(1 + dof * dof) * sizes[numbers[dof]] : 0));
+  const probeOf = (sizes: readonly number[]): Float64Array => {
+    const probe = new Float64Array(state.length);
+    for (let dof = 0; dof < space.size; dof++) probe[dof] = pattern[dof] * sizes[numbers[dof]];
+    return probe;
+  };
   const responseTo = (sizes: readonly number[]): Float64Array[] =>
     normsAtVertices(discretisation, jacobian.apply(probeOf(sizes)));
   let responses = responseTo(variations);

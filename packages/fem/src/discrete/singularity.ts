@@ -19,17 +19,19 @@ function floats(
   tolerance: number,
 ): boolean {
   const numbers = componentNumbers(space);
-  if (numbers.some((number, dof) => number === component && constrained[dof])) return false;
+  for (let dof = 0; dof < space.size; dof++) if (constrained[dof] && numbers[dof] === component) return false;
   const changes = new Float64Array(space.components.length);
   const sizes = new Float64Array(space.components.length);
   for (let row = 0; row < space.size; row++) {
     if (constrained[row]) continue;
     let change = 0;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+    let size = 0;
+    for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
       if (numbers[columns[k]] !== component) continue;
       change += values[k];
-      sizes[numbers[row]] += Math.abs(values[k]);
+      size += Math.abs(values[k]);
     }
+    sizes[numbers[row]] += size;
     changes[numbers[row]] += Math.abs(change);
   }
   return sizes.some((size) => size > 0) && changes.every((change, k) => change <= tolerance * sizes[k]);

@@ -17,19 +17,19 @@ export interface NodeGroup {
 /** Spare entries at the end of a table, so that a blocked loop may read past its last row. */
 export const TABLE_PADDING = 2;
 
-/** A derivative of the product of powers of affine functions, whose values at the point are `values`. */
-function productDerivative(
-  factors: number[][],
-  values: number[],
-  exponents: readonly number[],
-  axes: readonly number[],
-): number {
-  if (axes.length === 0) return exponents.reduce((product, exponent, f) => product * values[f] ** exponent, 1);
-  return exponents.reduce((total, exponent, f) => {
-    const slope = exponent * factors[f][axes[0] + 1];
-    if (slope === 0) return total;
-    return total + slope * productDerivative(factors, values, exponents.with(f, exponent - 1), axes.slice(1));
-  }, 0);
+/** A multiple of a product of powers of the cell's linear factors. */
+interface Monomial {
+  readonly coefficient: number;
+  readonly exponents: readonly number[];
+}
+
+function differentiated(monomials: readonly Monomial[], factors: number[][], axis: number): Monomial[] {
+  return monomials.flatMap(({ coefficient, exponents }) =>
+    exponents.flatMap((exponent, f) => {
+      const slope = exponent * factors[f][axis + 1];
+      return slope === 0 ? [] : { coefficient: coefficient * slope, exponents: exponents.with(f, exponent - 1) };
+    }),
+  );
 }
 
 /** The Lagrange basis of any degree on any reference cell. */
@@ -42,6 +42,7 @@ export class LagrangeElement {
   /** One group per entity of the cell, by dimension. A discontinuous element keeps all nodes in the last. */
   readonly groups: readonly NodeGroup[];
   private readonly fromBernstein: Float64Array[];
+  private readonly derivatives = new Map<string, Monomial[][]>();
   private readonly tables = new WeakMap<Float64Array, Map<string, Float64Array>>();
 
   constructor(cell: ReferenceCell, degree: number, continuous: boolean) {
@@ -62,7 +63,7 @@ export class LagrangeElement {
     );
     this.nodes = nodes;
     this.points = Float64Array.from(nodes.flatMap((node) => node.position));
-    const vandermonde = new Matrix(nodes.map((node) => this.bernstein(node.position, [])));
+    const vandermonde = Matrix.from1DArray(nodes.length, nodes.length, this.bernstein(this.points, []));
     this.fromBernstein = inverse(vandermonde)
       .to2DArray()
       .map((row) => Float64Array.from(row));
@@ -77,14 +78,9 @@ export class LagrangeElement {
     const byAxes = memo(this.tables, points, () => new Map<string, Float64Array>());
     return memo(byAxes, axes.join(), () => {
       const { size, fromBernstein } = this;
-      const { dimension } = this.cell;
-      const table = new Float64Array((points.length / dimension) * size + TABLE_PADDING);
-      for (let q = 0; q * dimension < points.length; q++) {
-        const values = this.bernstein(Array.from(points.subarray(q * dimension, (q + 1) * dimension)), axes);
-        for (let k = 0; k < size; k++) {
-          for (let i = 0; i < size; i++) table[q * size + i] += values[k] * fromBernstein[k][i];
-        }
-      }
+      const values = this.bernstein(points, axes);
+      const table = new Float64Array(values.length + TABLE_PADDING);
+      for (let e = 0; e < values.length; e++) addMultiple(table, e - (e % size), values[e], fromBernstein[e % size]);
       return table;
     });
   }
@@ -101,12 +97,43 @@ export class LagrangeElement {
     );
   }
 
-  /** Bernstein polynomials keep the Vandermonde matrix well conditioned; their scaling does not matter. */
-  private bernstein(point: readonly number[], axes: readonly number[]): number[] {
+  /** Bernstein polynomials, `size` numbers per point, keep the Vandermonde matrix well conditioned, at any scaling. */
+  private bernstein(points: Float64Array, axes: readonly number[]): Float64Array {
+    const { size, degree } = this;
+    const { dimension } = this.cell;
     const factors = linearFactors(this.cell);
-    const values = factors.map(([offset, ...slopes]) => slopes.reduce((v, slope, i) => v + slope * point[i], offset));
-    return this.nodes.map(({ exponents }) => productDerivative(factors, values, exponents, axes));
+    const polynomials = memo(this.derivatives, axes.join(), () =>
+      this.nodes.map(({ exponents }) =>
+        axes.reduce<Monomial[]>((sum, axis) => differentiated(sum, factors, axis), [{ coefficient: 1, exponents }]),
+      ),
+    );
+    const table = new Float64Array((points.length / dimension) * size);
+    const powers = new Float64Array(factors.length * (degree + 1)).fill(1);
+    for (let q = 0; q * dimension < points.length; q++) {
+      for (let f = 0, at = 0; f < factors.length; f++, at++) {
+        let value = factors[f][0];
+        for (let i = 0; i < dimension; i++) value += factors[f][i + 1] * points[q * dimension + i];
+        for (const end = at + degree; at < end; at++) powers[at + 1] = powers[at] * value;
+      }
+      for (let k = 0; k < size; k++) table[q * size + k] = evaluate(polynomials[k], powers, degree + 1);
+    }
+    return table;
   }
+}
+
+function evaluate(monomials: readonly Monomial[], powers: Float64Array, stride: number): number {
+  let sum = 0;
+  for (let m = 0; m < monomials.length; m++) {
+    const { coefficient, exponents } = monomials[m];
+    let product = coefficient;
+    for (let f = 0; f < exponents.length; f++) product *= powers[f * stride + exponents[f]];
+    sum += product;
+  }
+  return sum;
+}
+
+function addMultiple(target: Float64Array, start: number, factor: number, row: Float64Array): void {
+  for (let i = 0; i < row.length; i++) target[start + i] += factor * row[i];
 }
 
 const elements = new Map<string, LagrangeElement>();

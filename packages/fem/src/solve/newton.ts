@@ -83,8 +83,12 @@ export function newton(
     const defect = discretisation.residual(at);
     return waypoint ? addScaled(defect, -1, waypoint.load) : defect;
   };
-  const largestFree = (defect: Float64Array): number =>
-    largestMagnitude(defect.map((value, dof) => (constrained[dof] ? 0 : value)));
+  const largestFree = (defect: Float64Array): number => {
+    let largest = 0;
+    for (let dof = 0; dof < defect.length; dof++)
+      if (!constrained[dof]) largest = Math.max(largest, Math.abs(defect[dof]));
+    return largest;
+  };
   let { state } = start;
   let residual = start.residual ?? residualAt(state);
   let jacobian = start.jacobian ?? discretisation.jacobian(state);

@@ -1,3 +1,4 @@
+import { memo } from '../memo.js';
 import { hangingNodes } from './hanging.js';
 import type { Component, Space } from './space.js';
 
@@ -19,6 +20,29 @@ export function unknownAt(space: Space, { element, offset }: Component, cell: nu
   return code && hangingNodes(element).hangs(code, node)
     ? -1
     : space.cellDofs[cell * space.dofsPerCell + offset + node];
+}
+
+const owners = new WeakMap<Space, Int32Array>();
+
+/** For each unknown, the place in `cellDofs` of the first node that it stands at. */
+export function ownersOf(space: Space): Int32Array {
+  return memo(owners, space, () => {
+    const { cellDofs, dofsPerCell, hanging, components } = space;
+    const places = new Int32Array(space.size);
+    for (let cell = space.mesh.cellCount - 1; cell >= 0; cell--) {
+      const base = cell * dofsPerCell;
+      if (!hanging?.[cell]) for (let k = base; k < base + dofsPerCell; k++) places[cellDofs[k]] = k;
+      else for (const component of components) claimNodes(space, component, cell, places);
+    }
+    return places;
+  });
+}
+
+function claimNodes(space: Space, component: Component, cell: number, places: Int32Array): void {
+  for (let node = 0; node < component.element.size; node++) {
+    const unknown = unknownAt(space, component, cell, node);
+    if (unknown >= 0) places[unknown] = cell * space.dofsPerCell + component.offset + node;
+  }
 }
 
 /** Turns a cell's vector, or a row or column of its matrix, into that of the unknowns which the cell lists. */

@@ -1,5 +1,7 @@
-import { checkPattern, type SparsePattern } from '../matrix.js';
+import { checkLength, checkPattern, type SparsePattern } from '../matrix.js';
 import { frontOperations, order } from '../ordering/order.js';
+import type { Graph } from '../ordering/graph.js';
+import { extract, whole } from '../ordering/subgraph.js';
 import { buildFrontTree, type FrontTree } from './front-tree.js';
 import { compress, type SymmetricPattern } from './symmetric-pattern.js';
 
@@ -20,12 +22,33 @@ interface Plan {
 
 const plans = new WeakMap<Analysis, Plan>();
 
-/** Analyses a pattern. The result refers to the pattern's arrays, which must not change afterwards. */
-export function analyse(pattern: SparsePattern): Analysis {
+/** The graph of the unknowns that are not held, and those unknowns. */
+function freePart(graph: Graph, size: number, held: Uint8Array | undefined): { graph: Graph; unknowns: Int32Array } {
+  const unknowns = new Int32Array(size);
+  const weight = new Int32Array(graph.size);
+  let count = 0;
+  for (let node = 0, unknown = 0; node < graph.size; node++) {
+    for (const end = unknown + graph.weight[node]; unknown < end; unknown++) {
+      if (held?.[unknown]) continue;
+      unknowns[count++] = unknown;
+      weight[node]++;
+    }
+  }
+  const free = count < size ? extract(whole({ ...graph, weight }), (node) => weight[node] > 0).graph : graph;
+  return { graph: free, unknowns: unknowns.subarray(0, count) };
+}
+
+/**
+ * Analyses a pattern. The result refers to the pattern's arrays, which must not change afterwards. Unknowns with a 1
+ * in `held` are left out, with their equations: solves ignore them in the right-hand side and return 0 for them.
+ */
+export function analyse(pattern: SparsePattern, { held }: { held?: Uint8Array } = {}): Analysis {
   checkPattern(pattern);
+  if (held) checkLength('held', held, pattern.size);
   const { size, rowStart, columns } = pattern;
-  const { symmetrised, graph } = compress(pattern);
-  const tree = buildFrontTree(graph, order(graph));
+  const { symmetrised, graph: all } = compress(pattern);
+  const { graph, unknowns } = freePart(all, size, held);
+  const tree = buildFrontTree(graph, order(graph), unknowns, size);
   let factorEntries = 0;
   let operations = 0;
   for (let front = 0; front < tree.parent.length; front++) {

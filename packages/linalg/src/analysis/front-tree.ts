@@ -5,6 +5,7 @@ import type { Elimination } from '../ordering/minimum-degree.js';
 /** The fronts in postorder. A position is the place of an unknown in the elimination order. */
 export interface FrontTree {
   readonly unknownAt: Int32Array;
+  /** −1 for an unknown that is held. */
   readonly positionOf: Int32Array;
   /** Front f eliminates the positions from `pivotStart[f]` up to `pivotStart[f + 1]`. */
   readonly pivotStart: Int32Array;
@@ -103,8 +104,8 @@ function accumulate(counts: Int32Array): void {
   }
 }
 
-/** Uses up the elimination. */
-export function buildFrontTree(graph: Graph, elimination: Elimination): FrontTree {
+/** Uses up the elimination. The nodes of the graph stand for runs of `unknowns`, which are among `size` in all. */
+export function buildFrontTree(graph: Graph, elimination: Elimination, unknowns: Int32Array, size: number): FrontTree {
   amalgamate(elimination);
   const { frontOf, parent } = numberFronts(elimination);
   const order = sortByKey(frontOf, parent.length);
@@ -113,13 +114,13 @@ export function buildFrontTree(graph: Graph, elimination: Elimination): FrontTre
   firstUnknown.set(graph.weight);
   accumulate(firstUnknown);
   const unknownAt = new Int32Array(firstUnknown[graph.size]);
-  const positionOf = new Int32Array(unknownAt.length);
+  const positionOf = new Int32Array(size).fill(-1);
   const pivotStart = new Int32Array(parent.length + 1);
   for (let i = 0, position = 0; i < graph.size; i++) {
     const node = order[i];
-    for (let unknown = firstUnknown[node]; unknown < firstUnknown[node + 1]; unknown++) {
-      positionOf[unknown] = position;
-      unknownAt[position++] = unknown;
+    for (let k = firstUnknown[node]; k < firstUnknown[node + 1]; k++) {
+      positionOf[unknowns[k]] = position;
+      unknownAt[position++] = unknowns[k];
     }
     pivotStart[frontOf[node] + 1] = position;
   }

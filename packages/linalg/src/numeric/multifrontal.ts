@@ -53,8 +53,8 @@ export function luFactors(
     const assembler = new FrontAssembler(workspace, matrix, scaling, tree, false, budget);
     const lower = new TriangleWriter(workspace, LOWER_PAGE, true);
     const upper = new TriangleWriter(workspace, UPPER_PAGE, false);
-    const pivotRows = new Int32Array(matrix.size);
-    const pivotColumns = new Int32Array(matrix.size);
+    const pivotRows = new Int32Array(tree.unknownAt.length);
+    const pivotColumns = new Int32Array(tree.unknownAt.length);
     let noiseColumn = -1;
     for (let front = 0, done = 0; front < tree.parent.length; front++) {
       assembler.assemble(front);

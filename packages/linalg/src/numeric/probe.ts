@@ -21,13 +21,13 @@ const MOST_MISMATCH = 0.5;
 export function probe(solver: Solver): Probe {
   const { rowScale, columnScale } = solver.scaling;
   const b = randomVector(rowScale.length);
-  for (let i = 0; i < b.length; i++) b[i] /= rowScale[i];
+  for (let i = 0; i < b.length; i++) b[i] = rowScale[i] === 0 ? 0 : b[i] / rowScale[i];
   const [x] = solver.solve([b], false);
   let growth = 0;
   let peak = 0;
   for (let i = 0; i < x.length; i++) {
     const magnitude = Number.isNaN(x[i]) ? Infinity : Math.abs(x[i] / columnScale[i]);
-    if (magnitude <= growth) continue;
+    if (magnitude <= growth || x[i] === 0) continue;
     growth = magnitude;
     peak = i;
   }
@@ -51,7 +51,7 @@ export function isSingular(matrix: SparseMatrix, solver: Solver, { b, x, growth 
   if (growth < SUSPICIOUS_GROWTH) return false;
   const { size, rowStart, columns, values } = matrix;
   const { columnScale } = solver.scaling;
-  const [y] = solver.solve([x.map((value, i) => value / columnScale[i] / growth / columnScale[i])], true);
+  const [y] = solver.solve([x.map((value, i) => value && value / columnScale[i] / growth / columnScale[i])], true);
   let byMatrix = 0;
   let byFactors = 0;
   let terms = 0;

@@ -1,7 +1,7 @@
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
 import type { SparseMatrix } from '../matrix.js';
 
-/** The matrix that is factorised has the entries rowScale[i] · a[i, j] · columnScale[j]. */
+/** The matrix that is factorised has the entries rowScale[i] · a[i, j] · columnScale[j]. Held unknowns have scales of 0. */
 export interface Scaling {
   readonly rowScale: Float64Array;
   readonly columnScale: Float64Array;
@@ -24,9 +24,11 @@ function roundScales(scales: Float64Array): Float64Array {
   return scales;
 }
 
-export function diagonalOf({ size, diagonalEntry, values }: MirroredMatrix): Float64Array {
+/** A held unknown is infinitely stiff, which gives it its scale. */
+export function diagonalOf({ size, diagonalEntry, values }: MirroredMatrix, positionOf: Int32Array): Float64Array {
   const diagonal = new Float64Array(size);
-  for (let row = 0; row < size; row++) if (diagonalEntry[row] >= 0) diagonal[row] = values[diagonalEntry[row]];
+  for (let row = 0; row < size; row++)
+    diagonal[row] = positionOf[row] < 0 ? Infinity : diagonalEntry[row] < 0 ? 0 : values[diagonalEntry[row]];
   return diagonal;
 }
 
@@ -55,7 +57,7 @@ function initialColumnScale({ size, rowStart, columns, values }: SparseMatrix, d
     for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++)
       sums[columns[k]] += Math.abs(values[k]) * rowScale;
   }
-  for (let column = 0; column < size; column++) if (scale[column] === 0) scale[column] = rescaled(1, sums[column]);
+  for (let column = 0; column < size; column++) if (diagonal[column] === 0) scale[column] = rescaled(1, sums[column]);
   return scale;
 }
 
@@ -68,6 +70,7 @@ function rescaled(scale: number, sum: number): number {
 function normaliseRows(matrix: SparseMatrix, { rowScale, columnScale }: Scaling, columnSum: Float64Array): void {
   const { size, rowStart, columns, values } = matrix;
   for (let row = 0; row < size; row++) {
+    if (columnScale[row] === 0) continue;
     const start = rowStart[row];
     const end = rowStart[row + 1];
     let sum = 0;

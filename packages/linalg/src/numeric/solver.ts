@@ -7,34 +7,31 @@ import { MOST_FRONT_ROWS, withWorkspace, type Workspace } from '../wasm/workspac
 const LOCAL = 0;
 const PASSING_PAGE = LOCAL + 8 * MOST_FRONT_ROWS;
 const CACHE = PASSING_PAGE + PAGE_BYTES;
-/** Factors up to this size stay in the work space between solves; larger ones pass through it page by page. */
+/** Factors up to this size may stay in the work space between solves; the others pass through it page by page. */
 const CACHE_BYTES = 2 ** 27;
+/** Touching fresh memory costs as much as this many passes, so all but small factors stay only after so many solves. */
+const PASSES_BEFORE_CACHING = 20;
+const SMALL_BYTES = 2 ** 22;
 /** The most vectors that share one pass over the factors. */
 const BATCH = 8;
-
-interface Page {
-  readonly records: Int32Array;
-  readonly address: number;
-}
 
 /** Solves with the matrix whose scaled and reordered form the factors belong to. */
 export class Solver {
   private readonly identity = Symbol();
-  private readonly lower: readonly Page[];
-  private readonly upper: readonly Page[];
-  /** Where the cached pages end and the vectors begin. */
-  private vectors = CACHE;
+  /** The place of each page while it is cached. */
+  private readonly addresses = new Map<Int32Array, number>();
+  private readonly bytes: number = 0;
+  private passes = 0;
 
   constructor(
     private readonly factors: Factors,
     readonly scaling: Scaling,
     private readonly positionOf: Int32Array,
-    cacheBytes: number = CACHE_BYTES,
   ) {
-    const { lower, lu } = factors;
-    const bytes = [...lower, ...(lu?.upperTransposed ?? [])].reduce((sum, page) => sum + page.byteLength, 0);
-    this.lower = this.allot(lower, bytes <= cacheBytes);
-    this.upper = lu ? this.allot(lu.upperTransposed, bytes <= cacheBytes) : this.lower;
+    for (const page of [...factors.lower, ...(factors.lu?.upperTransposed ?? [])]) {
+      this.addresses.set(page, CACHE + this.bytes);
+      this.bytes += page.byteLength;
+    }
   }
 
   solve(rightSides: readonly Float64Array[], transposed: boolean): Float64Array[] {
@@ -47,35 +44,24 @@ export class Solver {
     });
   }
 
-  private allot(triangle: Triangle, cached: boolean): Page[] {
-    return triangle.map((records) => {
-      if (!cached) return { records, address: PASSING_PAGE };
-      const address = this.vectors;
-      this.vectors += records.byteLength;
-      return { records, address };
-    });
-  }
-
-  private moveIn(workspace: Workspace): void {
-    for (const { records, address } of new Set([...this.lower, ...this.upper])) {
-      if (address !== PASSING_PAGE) workspace.integers.set(records, address / 4);
-    }
-  }
-
   private solveBatch(workspace: Workspace, rightSides: readonly Float64Array[], transposed: boolean): Float64Array[] {
     const { positionOf } = this;
-    const { lu } = this.factors;
+    const { lower, lu } = this.factors;
+    const upper = lu?.upperTransposed ?? lower;
     const { rowScale, columnScale } = this.scaling;
     const size = positionOf.length;
     const count = rightSides.length;
     const stride = 8 * size;
-    if (!workspace.claim(this.vectors + (count + 1) * stride, this.identity)) this.moveIn(workspace);
+    const isCached = this.bytes <= (++this.passes > PASSES_BEFORE_CACHING ? CACHE_BYTES : SMALL_BYTES);
+    const first = CACHE + (isCached ? this.bytes : 0);
+    if (!workspace.claim(first + (count + 1) * stride, isCached ? this.identity : undefined) && isCached)
+      for (const [page, address] of this.addresses) workspace.integers.set(page, address / 4);
     const { kernels, doubles, integers } = workspace;
-    const vector = (i: number): Float64Array =>
-      doubles.subarray(this.vectors / 8 + i * size, this.vectors / 8 + (i + 1) * size);
-    const sweep = (pages: readonly Page[], kernel: typeof kernels.solveForward, vectors: number): void => {
-      for (const { records, address } of pages) {
-        if (address === PASSING_PAGE) integers.set(records, address / 4);
+    const vector = (i: number): Float64Array => doubles.subarray(first / 8 + i * size, first / 8 + (i + 1) * size);
+    const sweep = (pages: Triangle, kernel: typeof kernels.solveForward, vectors: number): void => {
+      for (const records of pages) {
+        const address = isCached ? (this.addresses.get(records) as number) : PASSING_PAGE;
+        if (!isCached) integers.set(records, address / 4);
         kernel(address, address + records.byteLength, vectors, stride, count, LOCAL);
       }
     };
@@ -85,18 +71,18 @@ export class Solver {
     rightSides.forEach((b, i) =>
       scaleAndReorder(b, transposed ? columnScale : rowScale, positionOf, vector(i + shift)),
     );
-    sweep(transposed ? this.upper : this.lower, kernels.solveForward, this.vectors + shift * stride);
+    sweep(transposed ? upper : lower, kernels.solveForward, first + shift * stride);
     if (lu) {
       const [from, to] = transposed ? [lu.pivotColumns, lu.pivotRows] : [lu.pivotRows, lu.pivotColumns];
       for (let i = 0; i < count; i++) relabel(vector(i + 1), from, vector(i), to);
     }
-    sweep((transposed ? this.lower : this.upper).toReversed(), kernels.solveBackward, this.vectors);
+    sweep((transposed ? lower : upper).toReversed(), kernels.solveBackward, first);
     return rightSides.map((_, i) => restore(vector(i), transposed ? rowScale : columnScale, positionOf));
   }
 }
 
 function scaleAndReorder(b: Float64Array, scale: Float64Array, positionOf: Int32Array, target: Float64Array): void {
-  for (let i = 0; i < b.length; i++) target[positionOf[i]] = b[i] * scale[i];
+  for (let i = 0; i < b.length; i++) if (positionOf[i] >= 0) target[positionOf[i]] = b[i] * scale[i];
 }
 
 function relabel(source: Float64Array, from: Int32Array, target: Float64Array, to: Int32Array): void {
@@ -105,6 +91,6 @@ function relabel(source: Float64Array, from: Int32Array, target: Float64Array, t
 
 function restore(source: Float64Array, scale: Float64Array, positionOf: Int32Array): Float64Array {
   const x = new Float64Array(source.length);
-  for (let i = 0; i < x.length; i++) x[i] = source[positionOf[i]] * scale[i];
+  for (let i = 0; i < x.length; i++) if (positionOf[i] >= 0) x[i] = source[positionOf[i]] * scale[i];
   return x;
 }
