@@ -301,6 +301,9 @@ importers:
       '@x/fem':
         specifier: workspace:^
         version: link:../fem
+      '@x/linalg':
+        specifier: workspace:^
+        version: link:../linalg
       '@x/mesh':
         specifier: workspace:^
         version: link:../mesh

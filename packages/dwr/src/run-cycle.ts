@@ -10,7 +10,7 @@ import { isGrowing, isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tol
 import { levelOf, solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
 import type { Method } from './method.js';
 import { driversOf } from './steer/drivers.js';
-import { nextMesh, refineUniformly } from './steer/next-mesh.js';
+import { nextMesh, refineUniformly, type Strides } from './steer/next-mesh.js';
 
 const MOST_CYCLES = 200;
 /** The iteration error may be this share of the discretisation error (Endtmayer, Langer and Wick, algorithm 2). */
@@ -40,6 +40,7 @@ export interface Handover extends Predecessor {
   readonly count: number;
   readonly assessment: Assessment;
   readonly firstDiameters: Float64Array;
+  readonly strides: Strides | undefined;
 }
 
 const reconstructs = ({ weights = 'enriched' }: Method): boolean => weights !== 'enriched';
@@ -139,14 +140,16 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   const firstDiameters = Float64Array.from({ length: mesh.cellCount }, (_, cell) =>
     before ? before.firstDiameters[before.refinement.parents[cell]] : cellDiameter(mesh, cell),
   );
-  const refinement = nextMesh({ problem, method, mostDofs, isFirstMesh: !before, firstDiameters }, setting, drivers);
-  if (!refinement) return endAt(`${mostDofs} unknowns`);
+  const plan = { problem, method, mostDofs, isFirstMesh: !before, firstDiameters, strides: before?.strides };
+  const next = nextMesh(plan, setting, drivers);
+  if (!next) return endAt(`${mostDofs} unknowns`);
+  const { refinement, strides } = next;
   if (!splitsACell(refinement)) return endAt('the smallest cell size');
   // The first cycle on a small mesh is mostly warm-up, and predicts nothing.
   const growth = !before && mesh.cellCount <= SMALL_MESH ? 0 : refinement.mesh.cellCount / mesh.cellCount;
   if (clock() + growth * (clock() - begun) > run.deadline) return endAt(`${run.mostSeconds} seconds`);
   return {
     cycle: { ...describeCycle(level, assessment, drivers), status: 'running' },
-    handover: { count, mesh, state: level.improved, refinement, assessment, firstDiameters },
+    handover: { count, mesh, state: level.improved, refinement, assessment, firstDiameters, strides },
   };
 }

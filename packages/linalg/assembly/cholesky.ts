@@ -1,5 +1,5 @@
 // A Cholesky front is a lower triangle, padded with zeros to whole 4 × 4 tiles.
-import { at, BLOCK, cachedRows, clear, lessProduct, subtractStrip } from './tile';
+import { at, cachedRows, clear, lessProduct, subtractStrip } from './tile';
 
 export function clearLower(front: usize, stride: usize, size: i32): void {
   const padded = (size + 3) & ~3;
@@ -65,16 +65,13 @@ function eliminateBelow(
   }
 }
 
+function tileStrideFor(depth: i32): usize {
+  return usize(((depth + 3) & ~3) + 2) << 5;
+}
+
 /** Computes the rows `top` to `bottom` of a block's `depth` columns, left-looking. The rows above must be done. */
-function eliminateRows(
-  block: usize,
-  stride: usize,
-  depth: i32,
-  top: i32,
-  bottom: i32,
-  scratch: usize,
-  tileStride: usize,
-): bool {
+function eliminateRows(block: usize, stride: usize, depth: i32, top: i32, bottom: i32, scratch: usize): bool {
+  const tileStride = tileStrideFor(depth);
   for (let k = 0; k < min(depth, bottom); k += 4) {
     const tile = at(block, stride, k, k);
     const pivots = min(4, depth - k);
@@ -88,25 +85,53 @@ function eliminateRows(
   return true;
 }
 
-/** Eliminates the first `pivots` columns. False at a pivot that is not positive. */
-export function eliminateCholesky(front: usize, stride: usize, size: i32, pivots: i32, scratch: usize): bool {
-  const padded = (size + 3) & ~3;
-  for (let first = 0; first < pivots; first += BLOCK) {
-    const depth = min(BLOCK, pivots - first);
-    const width = (depth + 3) & ~3;
-    const tileStride = usize(width + 2) << 5;
-    const block = at(front, stride, first, first);
-    const rows = padded - first;
-    for (let top = 0; top < rows; top += cachedRows(depth)) {
-      const bottom = min(rows, top + cachedRows(depth));
-      if (!eliminateRows(block, stride, depth, top, bottom, scratch, tileStride)) return false;
-      for (let column = width; column < bottom; column += 4) {
-        const row = max(top, column);
-        const tiles = scratch + usize(row >> 2) * tileStride;
-        const packedB = scratch + usize(column >> 2) * tileStride;
-        subtractStrip(at(block, stride, row, column), stride, bottom - row, tiles, tileStride, packedB, depth);
-      }
-    }
+/** Subtracts the block's pivots from the rows `top` to `bottom` of the columns behind it. */
+function updateRows(block: usize, stride: usize, depth: i32, top: i32, bottom: i32, scratch: usize): void {
+  const tileStride = tileStrideFor(depth);
+  for (let column = (depth + 3) & ~3; column < bottom; column += 4) {
+    const row = max(top, column);
+    const tiles = scratch + usize(row >> 2) * tileStride;
+    const packedB = scratch + usize(column >> 2) * tileStride;
+    subtractStrip(at(block, stride, row, column), stride, bottom - row, tiles, tileStride, packedB, depth);
+  }
+}
+
+/** Eliminates the first `depth` columns, at most a BLOCK, of a triangle of `rows`. False at a pivot that is not positive. */
+export function eliminateBlock(block: usize, stride: usize, rows: i32, depth: i32, scratch: usize): bool {
+  for (let top = 0; top < rows; top += cachedRows(depth)) {
+    const bottom = min(rows, top + cachedRows(depth));
+    if (!eliminateRows(block, stride, depth, top, bottom, scratch)) return false;
+    updateRows(block, stride, depth, top, bottom, scratch);
   }
   return true;
+}
+
+// The same for the rows from `done` on, in bands that threads share: first all panels, then all updates, longest first.
+
+export function bandPanel(
+  band: i32,
+  _thread: i32,
+  block: usize,
+  stride: usize,
+  rows: i32,
+  depth: i32,
+  scratch: usize,
+  done: i32,
+  height: i32,
+): void {
+  eliminateRows(block, stride, depth, done + band * height, min(rows, done + (band + 1) * height), scratch);
+}
+
+export function bandUpdate(
+  band: i32,
+  _thread: i32,
+  block: usize,
+  stride: usize,
+  rows: i32,
+  depth: i32,
+  scratch: usize,
+  done: i32,
+  height: i32,
+): void {
+  updateRows(block, stride, depth, max(done, rows - (band + 1) * height), rows - band * height, scratch);
 }

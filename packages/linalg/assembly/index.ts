@@ -1,6 +1,6 @@
 // AssemblyScript kernels. Pointers and strides are in bytes, fronts are column-major, and nothing is allocated here.
-export { clearLower, eliminateCholesky } from './cholesky';
-export { clearSquare, eliminateLu } from './lu';
+export { bandPanel, bandUpdate, clearLower, eliminateBlock } from './cholesky';
+export { clearSquare, eliminateLu, updateColumns } from './lu';
 export { addLower, addSquare, stackLower, stackSquare } from './contribution';
 export { writeRecord } from './record';
 export { solveBackward, solveForward } from './solve';

@@ -159,7 +159,10 @@ function eliminatePanels(k: i32, end: i32, last: i32, width: i32): i32 {
   return k;
 }
 
-/** Eliminates as many of the fully summed rows and columns as threshold pivoting allows, and returns how many. */
+/**
+ * Eliminates as many of the columns `k` to `end` as threshold pivoting among the fully summed rows allows, and returns
+ * the number of pivots so far. The columns up to `last` are updated.
+ */
 export function eliminateLu(
   square: usize,
   squareStride: usize,
@@ -169,6 +172,9 @@ export function eliminateLu(
   rows: usize,
   columns: usize,
   freeSpace: usize,
+  k: i32,
+  end: i32,
+  last: i32,
 ): i32 {
   front = square;
   stride = squareStride;
@@ -178,5 +184,26 @@ export function eliminateLu(
   rowLabels = rows;
   columnLabels = columns;
   scratch = freeSpace;
-  return eliminatePanels(0, candidates, size, BLOCK);
+  return eliminatePanels(k, end, last, BLOCK >> 2);
+}
+
+/** Applies `depth` pivots, at most a BLOCK, to one band of the columns from `from` on. */
+export function updateColumns(
+  band: i32,
+  thread: i32,
+  square: usize,
+  squareStride: usize,
+  squareSize: i32,
+  first: i32,
+  depth: i32,
+  from: i32,
+  width: i32,
+  freeSpace: usize,
+  bytesPerThread: usize,
+): void {
+  front = square;
+  stride = squareStride;
+  size = squareSize;
+  scratch = freeSpace + usize(thread) * bytesPerThread;
+  update(first, depth, from + band * width, min(size, from + (band + 1) * width));
 }

@@ -1,6 +1,6 @@
-import { expect, it } from 'vitest';
-import { factorise } from '../src/index.js';
-import { backwardError, fromDense, seeded } from './matrices.js';
+import { expect, it, onTestFinished } from 'vitest';
+import { factorise, useThreads } from '../src/index.js';
+import { backwardError, fromDense, seeded, wave } from './matrices.js';
 
 /** Two cliques that share `shared` unknowns: a front with `own` pivots and a boundary, and then a root. */
 function twoCliques(own: number, shared: number, entry: (i: number, j: number) => number) {
@@ -24,4 +24,17 @@ it.each([
   expect([cholesky.method, lu.method]).toEqual(['cholesky', 'lu']);
   expect(backwardError(definite, cholesky)).toBeLessThan(1e-14);
   expect(backwardError(general, lu)).toBeLessThan(1e-12);
+});
+
+it('gives the same bits on any number of threads', () => {
+  const random = seeded(3);
+  const definite = twoCliques(300, 500, (i, j) => (i === j ? 1100 : Math.cos(i * j)));
+  const general = twoCliques(300, 500, () => random() - 0.5);
+  const b = wave(definite.size);
+  const solutions = () => [definite, general].map((matrix) => factorise(matrix).solve(b));
+  const alone = solutions();
+  useThreads(3);
+  onTestFinished(() => void useThreads(1));
+  // The first round may be over before the helpers have started.
+  for (let round = 0; round < 3; round++) expect(solutions()).toEqual(alone);
 });

@@ -12,10 +12,10 @@ describe('the work space', () => {
     const workspace = new Workspace();
     const bytes = workspace.doubles.byteLength;
     workspace.doubles.set([1, 2, 3]);
-    workspace.extend(bytes + 8, 24);
+    workspace.extend(bytes + 8);
     expect(workspace.doubles.byteLength).toBeGreaterThan(bytes);
     expect([...workspace.doubles.subarray(0, 3)]).toEqual([1, 2, 3]);
-    expect(() => workspace.extend(5 * 2 ** 30, 0)).toThrow(/too large: it needs 5.0 GiB/);
+    expect(() => workspace.extend(5 * 2 ** 30)).toThrow(/too large: it needs 5.0 GiB/);
   });
 
   it('holds nothing that a factorisation depends on', () => {

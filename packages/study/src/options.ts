@@ -23,7 +23,7 @@ export interface Progress {
 
 /** Where the samples of a problem with random parameters are computed. All but `onNotice` need Node. */
 export interface SamplingOptions extends FileOptions {
-  /** Worker threads, or programs at once. By default samples are computed one by one on this thread. */
+  /** Worker threads, or programs at once; without samples, the threads that share one solve. The default is 1. */
   readonly threads?: number;
   /** The URL of a Redis server, whose workers compute the samples. */
   readonly queue?: string;

@@ -101,7 +101,7 @@ export class SharedMesh {
       const rates = gradingRates(regularity, kept, setting.degree);
       return { perCell: indicators.perCell, open: isOpen(goal), shortfall: shortfallOf(goal), gradingRates: rates };
     });
-    const planned = nextMesh({ problem, method: {}, mostDofs, isFirstMesh: isDoubted }, setting, drivers);
+    const planned = nextMesh({ problem, method: {}, mostDofs, isFirstMesh: isDoubted }, setting, drivers)?.refinement;
     if (!planned || planned.mesh.cellCount === mesh.cellCount) return undefined;
     const next = grow(mesh, planned.depths).mesh;
     this.setting = { ...setting, mesh: next, sizes: vertexSizes(next) };

@@ -1,21 +1,12 @@
 import type { Mesh } from '@x/mesh';
 import type { VertexSizes } from '../cell-sizes.js';
+import type { Setting } from '../goal-state.js';
 import { total } from '../vectors.js';
 
 /** The arguments of `refine`. */
 export interface Marks {
   readonly bisections: Uint8Array;
   readonly grading: Uint8Array;
-}
-
-export interface MarkingRule {
-  /** The marked cells hold at least this share of the indicators (Dörfler)… */
-  readonly bulk: number;
-  /** …and are at least this share of all cells, so that one dominant corner does not cost a cycle of its own. */
-  readonly leastShare: number;
-  /** To make up that number, no cell is taken whose indicator is below this share of the mean. */
-  readonly negligible: number;
-  readonly degree: number;
 }
 
 const MOST_HALVINGS = 2;
@@ -57,24 +48,26 @@ export function refinable(mesh: Mesh, { room }: VertexSizes, indicators: Float64
   });
 }
 
+/** The log2 of the factor by which a child's indicator is smaller than its parent's, where all is smooth. */
+export const gainPerBisection = (degree: number, dimension: number): number => (2 * degree) / dimension + 1;
+
+/** For a cell whose indicator is `excess` times the threshold. */
+export function bisectionsFor(excess: number, degree: number, dimension: number): number {
+  return Math.min(1 + Math.floor(Math.log2(excess) / gainPerBisection(degree, dimension)), MOST_HALVINGS * dimension);
+}
+
 /** Adds one goal's wishes to the marks: each cell is refined about as far as brings it down to the threshold. */
 export function addMarks(
   marks: Marks,
-  mesh: Mesh,
-  sizes: VertexSizes,
-  indicators: Float64Array,
+  { mesh, sizes, degree }: Setting,
+  perCell: Float64Array,
   gradingRates: Float64Array,
-  rule: MarkingRule,
+  threshold: number,
 ): void {
   const { dimension } = mesh;
-  const perCell = refinable(mesh, sizes, indicators);
-  const floor = Math.min(dorflerThreshold(perCell, rule.bulk, 0), (rule.negligible * total(perCell)) / mesh.cellCount);
-  const threshold = Math.max(dorflerThreshold(perCell, rule.bulk, rule.leastShare), floor);
-  const gainPerBisection = (2 * rule.degree) / dimension + 1;
   perCell.forEach((indicator, cell) => {
     if (indicator < threshold) return;
-    const wanted = 1 + Math.floor(Math.log2(indicator / threshold) / gainPerBisection);
-    marks.bisections[cell] = Math.max(marks.bisections[cell], Math.min(wanted, MOST_HALVINGS * dimension));
+    marks.bisections[cell] = Math.max(marks.bisections[cell], bisectionsFor(indicator / threshold, degree, dimension));
   });
   const corners = mesh.cells.length / mesh.cellCount;
   const around = new Float64Array(mesh.vertexCount);

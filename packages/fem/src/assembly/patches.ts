@@ -1,5 +1,5 @@
 import { variablesOf } from '@x/expr';
-import { isAffine, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { entities, isAffine, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
 import { INTERIOR, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
@@ -22,17 +22,31 @@ export interface Patch extends Setting {
   readonly rule?: Rule;
 }
 
-function splitByGeometry(mesh: Mesh, cells: readonly number[], facet: number, share = 1, orientation = 1): Patch[] {
+function splitByGeometry(mesh: Mesh, cells: ArrayLike<number>, facet: number, share = 1, orientation = 1): Patch[] {
   const support: Support = facet === INTERIOR ? 'cell' : 'facet';
-  return [true, false]
-    .map((affine) => {
-      const chosen = Int32Array.from(cells.filter((cell) => isAffine(mesh, cell) === affine));
-      return { support, dimension: mesh.dimension, cells: chosen, facet, affine, share, orientation };
-    })
+  const sorted = new Int32Array(cells.length);
+  let straight = 0;
+  for (let k = 0, curved = cells.length; k < cells.length; k++)
+    sorted[isAffine(mesh, cells[k]) ? straight++ : --curved] = cells[k];
+  return [sorted.subarray(0, straight), sorted.subarray(straight).reverse()]
+    .map((chosen, k) => ({
+      support,
+      dimension: mesh.dimension,
+      cells: chosen,
+      facet,
+      affine: k === 0,
+      share,
+      orientation,
+    }))
     .filter((patch) => patch.cells.length > 0);
 }
 
-export const cellPatches = (mesh: Mesh, cells: readonly number[]): Patch[] => splitByGeometry(mesh, cells, INTERIOR);
+export const cellPatches = (mesh: Mesh, cells: ArrayLike<number>): Patch[] => splitByGeometry(mesh, cells, INTERIOR);
+
+const wholeMeshes = new WeakMap<Mesh, Patch[]>();
+
+export const allCellPatches = (mesh: Mesh): Patch[] =>
+  memo(wholeMeshes, mesh, () => cellPatches(mesh, entities(mesh, mesh.dimension).ofCell));
 
 export function sidePatches(mesh: Mesh, sides: readonly number[], share = 1, orientation = 1): Patch[] {
   const count = facetsPerCell(mesh);
@@ -99,7 +113,8 @@ function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term:
     const leaks = (side: number): boolean => matters(cellOf(side)) && inside?.[cellOf(side)] !== 0;
     return sidePatches(mesh, [...foreign].filter(leaks)).map(fromInside);
   }
-  if (place === undefined) return cellPatches(mesh, range(mesh.cellCount).filter(matters));
+  if (place === undefined)
+    return lifted ? cellPatches(mesh, entities(mesh, mesh.dimension).ofCell.filter(matters)) : allCellPatches(mesh);
   if (!isOnSides(mesh, place, term))
     return cellPatches(mesh, Array.from(mesh.regions.get(place) ?? []).filter(matters));
   const opposite = oppositeSides(mesh);

@@ -6,7 +6,7 @@ import type { Space } from '../space/space.js';
 export class Scatter {
   /** The first unknown of each of the cell's blocks. */
   private readonly firsts: Int32Array;
-  private readonly found: Int32Array;
+  private readonly shifts: Int32Array;
   private readonly places: Int32Array;
   /** The cell's unknowns, block by block. */
   private readonly byBlock: Int32Array;
@@ -17,7 +17,7 @@ export class Scatter {
   ) {
     const { localBlock } = space;
     this.firsts = new Int32Array(space.blocksPerCell);
-    this.found = new Int32Array(space.blocksPerCell);
+    this.shifts = new Int32Array(space.blocksPerCell);
     this.places = new Int32Array(space.dofsPerCell);
     this.byBlock = Int32Array.from(localBlock.keys()).sort((i, j) => localBlock[i] - localBlock[j]);
   }
@@ -45,19 +45,22 @@ export class Scatter {
     for (let column = 0; column < size; column++) condense(this.space, cell, local, at + column, size);
   }
 
-  /** Where in the row each of the cell's unknowns has its column. The bisections run side by side, without a branch. */
+  /** Where in the row each of the cell's unknowns has its column. Shar's bisection, here without a branch. */
   private findPlaces(cell: number, row: number): void {
-    const { firsts, found, places } = this;
+    const { firsts, shifts, places } = this;
     const { rowStart, columns } = this.matrix;
     const { cellDofs, dofsPerCell, blocksPerCell, localBlock } = this.space;
     const start = rowStart[row];
-    for (let slot = 0; slot < blocksPerCell; slot++) found[slot] = start;
-    for (let length = rowStart[row + 1] - start; length > 1; length -= length >> 1) {
-      const half = length >> 1;
-      for (let slot = 0; slot < blocksPerCell; slot++)
-        found[slot] += half & ~((firsts[slot] - columns[found[slot] + half]) >> 31);
+    const length = rowStart[row + 1] - start;
+    const stride = 1 << (31 - Math.clz32(length));
+    for (let slot = 0; slot < blocksPerCell; slot++) {
+      const column = firsts[slot];
+      let low = (start + ((length - stride) & ~((column - columns[start + length - stride]) >> 31))) | 0;
+      for (let half = stride >> 1; half > 0; half >>= 1)
+        low = (low + (half & ~((column - columns[low + half]) >> 31))) | 0;
+      shifts[slot] = low - start - column;
     }
     for (let j = 0, base = cell * dofsPerCell; j < dofsPerCell; j++)
-      places[j] = found[localBlock[j]] - start + cellDofs[base + j] - firsts[localBlock[j]];
+      places[j] = shifts[localBlock[j]] + cellDofs[base + j];
   }
 }

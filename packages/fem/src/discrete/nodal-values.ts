@@ -1,7 +1,7 @@
 import type { Scope } from '@x/expr';
 import { Evaluator } from '../assembly/evaluator.js';
 import type { Context } from '../assembly/integrate.js';
-import { cellPatches, sidePatches, type Patch } from '../assembly/patches.js';
+import { allCellPatches, sidePatches, type Patch } from '../assembly/patches.js';
 import { vertexPosition } from '../assembly/places.js';
 import { pointPatch } from '../assembly/point-patches.js';
 import { samplingProgram } from '../assembly/programs.js';
@@ -24,7 +24,7 @@ function nodesOn(element: LagrangeElement, patch: Patch): number[] {
 }
 
 function patchesOfPlace({ mesh }: Context, place: string | undefined): Patch[] {
-  if (place === undefined) return cellPatches(mesh, range(mesh.cellCount));
+  if (place === undefined) return allCellPatches(mesh);
   const sides = mesh.sides.get(place);
   if (sides) return sidePatches(mesh, Array.from(sides));
   return Array.from(mesh.points.get(place) ?? [], (vertex) => pointPatch(mesh, vertexPosition(mesh, vertex)));

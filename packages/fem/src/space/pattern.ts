@@ -15,59 +15,82 @@ function joined({ cellBlocks, blocksPerCell, blockStart, mesh }: Space, pairs: I
   return { cellBlocks: blocks, blocksPerCell: 2 * blocksPerCell, blockStart };
 }
 
-/** For each block, the blocks that share a cell with it, ascending. */
-function blockNeighbours({ cellBlocks, blocksPerCell, blockStart }: Blocks): { start: Int32Array; list: Int32Array } {
-  const blockCount = blockStart.length - 1;
-  const cellStart = new Int32Array(blockCount + 2);
-  for (let k = 0; k < cellBlocks.length; k++) cellStart[cellBlocks[k] + 2]++;
-  for (let block = 0; block < blockCount; block++) cellStart[block + 2] += cellStart[block + 1];
-  const cellBase = new Int32Array(cellBlocks.length);
-  for (let k = 0; k < cellBlocks.length; k++) cellBase[cellStart[cellBlocks[k] + 1]++] = k - (k % blocksPerCell);
+/** For each block, where in `cellBlocks` the cells begin that list it. */
+function cellsOfBlocks({ cellBlocks, blocksPerCell, blockStart }: Blocks): { start: Int32Array; bases: Int32Array } {
+  const start = new Int32Array(blockStart.length + 1);
+  for (let k = 0; k < cellBlocks.length; k++) start[cellBlocks[k] + 2]++;
+  for (let block = 2; block < start.length; block++) start[block] += start[block - 1];
+  const bases = new Int32Array(cellBlocks.length);
+  for (let base = 0; base < cellBlocks.length; base += blocksPerCell)
+    for (let k = base; k < base + blocksPerCell; k++) bases[start[cellBlocks[k] + 1]++] = base;
+  return { start, bases };
+}
 
-  const start = new Int32Array(blockCount + 1);
-  const list = new Int32Array(cellBlocks.length * blocksPerCell);
-  const seenBy = new Int32Array(blockCount).fill(-1);
-  let end = 0;
-  for (let block = 0; block < blockCount; block++) {
-    for (let c = cellStart[block]; c < cellStart[block + 1]; c++) {
-      for (let slot = 0; slot < blocksPerCell; slot++) {
-        const other = cellBlocks[cellBase[c] + slot];
+/** Finds the blocks that share a cell with one block after the other. */
+class Neighbours {
+  /** Ascending, after `find`. */
+  readonly list: Int32Array;
+  private readonly seenBy: Int32Array;
+  private readonly cells: ReturnType<typeof cellsOfBlocks>;
+
+  constructor(private readonly blocks: Blocks) {
+    this.list = new Int32Array(blocks.blockStart.length);
+    this.seenBy = new Int32Array(blocks.blockStart.length).fill(-1);
+    this.cells = cellsOfBlocks(blocks);
+  }
+
+  /** Returns their number. */
+  find(block: number): number {
+    const { list, seenBy } = this;
+    const { cellBlocks, blocksPerCell } = this.blocks;
+    const { start, bases } = this.cells;
+    let count = 0;
+    for (let c = start[block], last = start[block + 1]; c < last; c++) {
+      for (let k = bases[c], end = k + blocksPerCell; k < end; k++) {
+        const other = cellBlocks[k];
         if (seenBy[other] === block) continue;
         seenBy[other] = block;
-        let place = end++;
-        for (; place > start[block] && list[place - 1] > other; place--) list[place] = list[place - 1];
+        let place = count++;
+        for (; place > 0 && list[place - 1] > other; place--) list[place] = list[place - 1];
         list[place] = other;
       }
     }
-    start[block + 1] = end;
+    return count;
   }
-  return { start, list };
 }
 
 /** Couples all unknowns that share a cell, or one of the `pairs` of cells. `extra` further unknowns at the end get a diagonal entry only. */
 export function sparsityPattern(space: Space, extra: number, pairs?: Int32Array): SparsePattern {
+  const blocks = pairs ? joined(space, pairs) : space;
   const { blockStart } = space;
-  const { start, list } = blockNeighbours(pairs ? joined(space, pairs) : space);
+  const neighbours = new Neighbours(blocks);
   const size = space.size + extra;
   const rowStart = new Int32Array(size + 1);
-  for (let block = 0; block + 1 < blockStart.length; block++) {
-    let length = 0;
-    for (let k = start[block]; k < start[block + 1]; k++) length += blockStart[list[k] + 1] - blockStart[list[k]];
-    for (let row = blockStart[block]; row < blockStart[block + 1]; row++) rowStart[row + 1] = rowStart[row] + length;
-  }
-  for (let row = space.size; row < size; row++) rowStart[row + 1] = rowStart[row] + 1;
-
-  const columns = new Int32Array(rowStart[size]);
+  const [cliques, clique] = [blocks.cellBlocks.length / blocks.blocksPerCell, (pairs ? 2 : 1) * space.dofsPerCell];
+  // As if no two cells shared an entry. Memory that is never touched costs nothing.
+  const columns = new Int32Array(cliques * clique ** 2 + extra);
   let end = 0;
   for (let block = 0; block + 1 < blockStart.length; block++) {
-    for (let row = blockStart[block]; row < blockStart[block + 1]; row++) {
-      for (let k = start[block]; k < start[block + 1]; k++) {
-        for (let column = blockStart[list[k]]; column < blockStart[list[k] + 1]; column++) columns[end++] = column;
-      }
+    const first = end;
+    end = listUnknowns(neighbours.list, neighbours.find(block), blockStart, columns, first);
+    rowStart[blockStart[block] + 1] = end;
+    for (let row = blockStart[block] + 1, length = end - first; row < blockStart[block + 1]; row++) {
+      columns.copyWithin(end, first, first + length);
+      rowStart[row + 1] = end += length;
     }
   }
-  for (let row = space.size; row < size; row++) columns[end++] = row;
-  return { size, rowStart, columns };
+  for (let row = space.size; row < size; row++) {
+    columns[end++] = row;
+    rowStart[row + 1] = end;
+  }
+  return { size, rowStart, columns: columns.subarray(0, end) };
+}
+
+function listUnknowns(blocks: Int32Array, count: number, blockStart: Int32Array, out: Int32Array, end: number): number {
+  for (let k = 0; k < count; k++)
+    for (let column = blockStart[blocks[k]], last = blockStart[blocks[k] + 1]; column < last; column++)
+      out[end++] = column;
+  return end;
 }
 
 /** The position of an entry that the pattern holds. */

@@ -2,6 +2,7 @@ import type { FrontTree } from '../analysis/front-tree.js';
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
 import { MOST_BYTES, MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.js';
 import { BlockStack } from './block-stack.js';
+import { scratchBytesFor, type DenseFront } from './dense-front.js';
 import type { Scaling } from './scaling.js';
 import { PAGE_BYTES } from './triangle.js';
 
@@ -16,7 +17,7 @@ const STACK = UPPER_PAGE + PAGE_BYTES;
 const ALIGNMENT = 64;
 
 /** The multifrontal method of Duff and Reid (1983): assembles the fronts in postorder, and stacks what they leave. */
-export class FrontAssembler {
+export class FrontAssembler implements DenseFront {
   /** The current front: its address and the bytes from one column to the next. */
   address = 0;
   stride = 0;
@@ -55,7 +56,7 @@ export class FrontAssembler {
     const size = (this.size = this.fullySummed + boundaryStart[front + 1] - boundaryStart[front]);
     const bytes = this.bytesFor(size);
     if (blocks.top + bytes > this.budget) blocks.evict();
-    this.workspace.extend(blocks.top + bytes, blocks.top);
+    this.workspace.extend(blocks.top + bytes);
     this.stride = this.strideFor(size);
     this.address = Math.ceil(blocks.top / ALIGNMENT) * ALIGNMENT;
     this.scratch = this.address + this.stride * (size + 3);
@@ -89,7 +90,7 @@ export class FrontAssembler {
 
   /** A front with its scratch. */
   private bytesFor(size: number): number {
-    return ALIGNMENT + this.strideFor(size) * (size + 3) + this.workspace.kernels.scratchBytes(size);
+    return ALIGNMENT + this.strideFor(size) * (size + 3) + scratchBytesFor(this.workspace, size);
   }
 
   /** The work space needed if no pivot is delayed. Claiming it first saves copies, and refuses before any work. */

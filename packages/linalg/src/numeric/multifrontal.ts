@@ -2,6 +2,7 @@ import type { FrontTree } from '../analysis/front-tree.js';
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
 import { SingularMatrixError } from '../singular-matrix-error.js';
 import { withWorkspace } from '../wasm/workspace.js';
+import { eliminateCholesky, eliminateLu } from './dense-front.js';
 import { COLUMN_LABELS, FrontAssembler, LOWER_PAGE, ROW_LABELS, UPPER_PAGE } from './front-assembler.js';
 import type { Scaling } from './scaling.js';
 import { type Triangle, TriangleWriter } from './triangle.js';
@@ -32,8 +33,8 @@ export function choleskyFactors(
     const lower = new TriangleWriter(workspace, LOWER_PAGE, false);
     for (let front = 0; front < tree.parent.length; front++) {
       assembler.assemble(front);
-      const { address, stride, size, fullySummed, scratch } = assembler;
-      if (!workspace.kernels.eliminateCholesky(address, stride, size, fullySummed, scratch)) return undefined;
+      const { address, stride, size, fullySummed } = assembler;
+      if (!eliminateCholesky(workspace, assembler)) return undefined;
       lower.append(address, 8, stride, size, fullySummed, ROW_LABELS);
       assembler.stack(front, fullySummed);
     }
@@ -58,18 +59,9 @@ export function luFactors(
     let noiseColumn = -1;
     for (let front = 0, done = 0; front < tree.parent.length; front++) {
       assembler.assemble(front);
-      const { address, stride, size, fullySummed, scratch } = assembler;
-      const { kernels, integers, doubles } = workspace;
-      const pivots = kernels.eliminateLu(
-        address,
-        stride,
-        size,
-        fullySummed,
-        threshold,
-        ROW_LABELS,
-        COLUMN_LABELS,
-        scratch,
-      );
+      const { address, stride, size, fullySummed } = assembler;
+      const { integers, doubles } = workspace;
+      const pivots = eliminateLu(workspace, assembler, threshold, ROW_LABELS, COLUMN_LABELS);
       for (let i = 0; i < pivots; i++, done++) {
         pivotRows[done] = integers[ROW_LABELS / 4 + i];
         pivotColumns[done] = integers[COLUMN_LABELS / 4 + i];

@@ -1,3 +1,4 @@
+import { SharedCode } from '../threads/shared-code.js';
 import { kernelsBase64 } from './kernels.generated.js';
 
 type PageSolve = (page: number, end: number, vectors: number, stride: number, count: number, local: number) => void;
@@ -23,7 +24,10 @@ export interface Kernels {
   readonly stackSquare: Stack;
   readonly solveForward: PageSolve;
   readonly solveBackward: PageSolve;
-  eliminateCholesky(front: number, stride: number, size: number, pivots: number, scratch: number): number;
+  readonly bandPanel: unknown;
+  readonly bandUpdate: unknown;
+  readonly updateColumns: unknown;
+  eliminateBlock(block: number, stride: number, rows: number, depth: number, scratch: number): number;
   eliminateLu(
     front: number,
     stride: number,
@@ -33,6 +37,9 @@ export interface Kernels {
     rows: number,
     columns: number,
     scratch: number,
+    from: number,
+    to: number,
+    last: number,
   ): number;
   writeRecord(
     record: number,
@@ -56,7 +63,5 @@ export interface Kernels {
 
 let compiled: WebAssembly.Module | undefined;
 
-export function instantiateKernels(memory: WebAssembly.Memory): Kernels {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelsBase64), (character) => character.charCodeAt(0)));
-  return new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Kernels;
-}
+export const instantiateKernels = (memory: WebAssembly.Memory): SharedCode<Kernels> =>
+  new SharedCode<Kernels>((compiled ??= SharedCode.compile(kernelsBase64)), memory);

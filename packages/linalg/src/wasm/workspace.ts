@@ -11,44 +11,43 @@ const MOST_KEPT_BYTES = 2 ** 29;
 /** More rows than any front that fits in the work space. */
 export const MOST_FRONT_ROWS = 2 ** 15;
 
-/** The kernels and views of their memory. All three are replaced when more memory is needed. */
+/** The kernels and views of their memory. The views are replaced when more memory is needed. */
 export class Workspace {
-  kernels!: Kernels;
+  private readonly memory = SharedCode.memory(FIRST_BYTES);
+  readonly code: SharedCode<Kernels> = instantiateKernels(this.memory);
+  readonly kernels: Kernels = this.code.exports;
   doubles!: Float64Array;
   integers!: Int32Array;
   /** Whose data the memory still holds. */
   tenant: symbol | undefined;
 
   constructor() {
-    this.allocate(FIRST_BYTES);
+    this.look();
   }
 
   /** Begins a new use of the memory. True if it is as the same tenant left it. */
   claim(bytes: number, tenant?: symbol): boolean {
     const intact = tenant === this.tenant && bytes <= this.doubles.byteLength;
-    this.extend(bytes, 0);
+    this.extend(bytes);
     this.tenant = tenant;
     return intact;
   }
 
-  /** Makes room for `bytes`, of which the first `bytesToKeep` are in use. */
-  extend(bytes: number, bytesToKeep: number): void {
+  /** Makes room for `bytes`, and keeps the contents. */
+  extend(bytes: number): void {
     if (bytes <= this.doubles.byteLength) return;
     if (bytes > MOST_BYTES) {
       const gibibytes = (bytes / 2 ** 30).toFixed(1);
       throw new RangeError(`The matrix is too large: it needs ${gibibytes} GiB of work space, and the limit is 4 GiB.`);
     }
-    const contents = this.integers.subarray(0, bytesToKeep / 4);
-    this.allocate(Math.min(MOST_BYTES, 2 ** Math.ceil(Math.log2(bytes))));
-    this.integers.set(contents);
+    const wanted = Math.min(MOST_BYTES, 2 ** Math.ceil(Math.log2(bytes)));
+    this.memory.grow((wanted - this.doubles.byteLength) / WASM_PAGE);
+    this.look();
   }
 
-  // Memory.grow would detach a buffer, after which V8 checks for that on every typed array access in the process.
-  private allocate(bytes: number): void {
-    const memory = SharedCode.memory(bytes);
-    this.kernels = instantiateKernels(memory);
-    this.doubles = new Float64Array(memory.buffer);
-    this.integers = new Int32Array(memory.buffer);
+  private look(): void {
+    this.doubles = new Float64Array(this.memory.buffer);
+    this.integers = new Int32Array(this.memory.buffer);
   }
 }
 
@@ -59,6 +58,9 @@ export function withWorkspace<Result>(use: (workspace: Workspace) => Result): Re
   try {
     return use(workspace);
   } finally {
-    if (workspace.doubles.byteLength > MOST_KEPT_BYTES) kept = undefined;
+    if (workspace.doubles.byteLength > MOST_KEPT_BYTES) {
+      kept = undefined;
+      SharedCode.release();
+    }
   }
 }

@@ -38,6 +38,7 @@ function coveredCells({ cellCount }: Mesh, ticks: Ticks, { spans }: Part): numbe
 
 /** The grid with its holes cut out and everything named. */
 function withParts(grid: Mesh, ticks: Ticks, parts: readonly Part[]): Mesh {
+  if (parts.length === 0) return grid;
   const size = grid.dimension + 1;
   const covered = parts.map((part) => coveredCells(grid, ticks, part));
   const removed = new Uint8Array(grid.cellCount);
@@ -47,8 +48,8 @@ function withParts(grid: Mesh, ticks: Ticks, parts: readonly Part[]): Mesh {
   if (count === 0) throw nothingLeftError();
 
   const cellOf = (side: number): number => (side < 0 ? -1 : numbers[Math.floor(side / size)]);
-  const remaining = grid.cells.filter((_, corner) => cellOf(corner) >= 0);
-  const mesh = count === grid.cellCount ? grid : plainMesh(grid.shape, grid.vertices, remaining);
+  const remaining = (): Int32Array => grid.cells.filter((_, corner) => cellOf(corner) >= 0);
+  const mesh = count === grid.cellCount ? grid : plainMesh(grid.shape, grid.vertices, remaining());
   const [regions, sides] = [new Map(mesh.regions), new Map(mesh.sides)];
   const opposite = oppositeSides(grid);
   for (const [i, part] of parts.entries()) {

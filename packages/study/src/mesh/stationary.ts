@@ -18,8 +18,9 @@ import type { Stage } from './stages.js';
 function unchecked(
   { goalNames }: DefinedProblem,
   dofs: number,
+  mesh: Mesh,
   valueOf: (goal: string) => number,
-  fields: Fields,
+  functions: () => Pick<Fields, 'solution' | 'degrees'>,
 ): Stage {
   const goals = goalNames.map((name): [string, GoalResult] => {
     const value = valueOf(name);
@@ -27,31 +28,34 @@ function unchecked(
   });
   return {
     status: 'unchecked',
-    cycle: { dofs, cells: fields.mesh.cellCount, goals: Object.fromEntries(goals) },
-    fields: () => fields,
+    cycle: { dofs, cells: mesh.cellCount, goals: Object.fromEntries(goals) },
+    fields: () => ({ mesh, ...functions(), goals: {} }),
   };
 }
 
 function solveOnce(problem: DefinedProblem, mesh: Mesh): Stage {
   const discretisation = new Discretisation(problem, mesh);
   const { state } = solveDiscrete(discretisation);
-  return unchecked(problem, discretisation.dofs, (name) => discretisation.goal(name, state), {
+  return unchecked(
+    problem,
+    discretisation.dofs,
     mesh,
-    solution: nodalFields(discretisation, state),
-    goals: {},
-  });
+    (name) => discretisation.goal(name, state),
+    () => ({ solution: nodalFields(discretisation, state) }),
+  );
 }
 
 function solveBrokenOnce(problem: DefinedProblem, mesh: Mesh, { linearisation, solver }: Method): Stage {
   const degrees = new Uint8Array(mesh.cellCount).fill(Math.max(...problem.fields.map(({ degree }) => degree)));
   const system = new BrokenSystem(brokenProblem(problem, mesh, linearisation), mesh, degrees);
   const { state } = solveBrokenFirst(system, { solver });
-  return unchecked(problem, system.space.size, (name) => system.goal(name, state), {
+  return unchecked(
+    problem,
+    system.space.size,
     mesh,
-    solution: brokenFields(system.space, state),
-    degrees,
-    goals: {},
-  });
+    (name) => system.goal(name, state),
+    () => ({ solution: brokenFields(system.space, state), degrees }),
+  );
 }
 
 export function* stationaryStages(
