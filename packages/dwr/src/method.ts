@@ -8,7 +8,8 @@ export interface Method {
   readonly refine?: 'h' | 'uniform' | 'hp' | 'anisotropic-h' | 'anisotropic-hp';
   /** For the nonlinear iteration and for the adjoint. */
   readonly linearisation?: LinearisationKind;
-  readonly solver?: SolverKind;
+  /** Continuous elements take `direct` or `multigrid` from the problem's definition, and otherwise choose by size. */
+  readonly solver?: SolverKind | 'multigrid';
   /** Which error steers the mesh: that in the goals, or that in a norm. */
   readonly estimator?: 'goal' | 'energy' | 'l2';
   /** What stands in for the exact solution and adjoint. Only `enriched` solves a second time. */
@@ -30,9 +31,9 @@ export const isAnisotropic = ({ refine }: Method): boolean => refine === 'anisot
 
 /** The first choice that only discontinuous elements have. */
 function discontinuousChoice(method: Method): keyof Method | undefined {
-  const { refine, linearisation = 'newton', solver = 'direct' } = method;
+  const { refine, linearisation = 'newton', solver } = method;
   if (refine === 'hp' || isAnisotropic(method)) return 'refine';
-  return linearisation !== 'newton' ? 'linearisation' : solver !== 'direct' ? 'solver' : undefined;
+  return linearisation !== 'newton' ? 'linearisation' : solver === 'gmres' || solver === 'bicg' ? 'solver' : undefined;
 }
 
 export const isDiscontinuous = (method: Method, problem: Problem, mesh: Mesh): boolean =>
@@ -56,6 +57,8 @@ export function checkMethod(method: Method, problem: Problem, mesh: Mesh): void 
         `${cause ? `"${cause}: ${method[cause]}"` : 'An integral over faces'} needs discontinuous elements`,
         'Choose "discontinuous", or remove it.',
       );
+    if (method.solver === 'multigrid')
+      reject('solver', '"solver: multigrid" needs continuous elements', 'Choose "gmres", or remove it.');
     const foreign =
       estimator !== 'goal'
         ? 'estimator'

@@ -36,6 +36,19 @@ const VARIANTS: readonly (readonly [string, Method, Readonly<Record<string, numb
     { localisation: 'filtering', marking: 'fixed-rate', refineShare: 0.05 },
     { 'l-shape': 1e-7, 'dirichlet-jump': 1e-6 },
   ],
+  [
+    'multigrid',
+    { solver: 'multigrid' },
+    {
+      'l-shape': 1e-10,
+      'checkerboard-100': 1e-3,
+      'elastic-corner': 1e-5,
+      quasilinear: 1e-8,
+      'convection-points': 1e-8,
+      cube: 1e-5,
+    },
+  ],
+  ['multigrid-patch', { ...QUADRILATERALS, solver: 'multigrid', weights: 'patch' }, { 'l-shape': 1e-6 }],
   ['energy', { estimator: 'energy' }, { 'l-shape': 1e-7 }],
   ['l2', { estimator: 'l2' }, { 'dirichlet-data': 1e-6 }],
   [

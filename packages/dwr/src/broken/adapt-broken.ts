@@ -76,7 +76,8 @@ export function* adaptBroken(run: Run, start: Mesh): Generator<Cycle, void> {
     const tolerance = toleranceOf(problem.goalNames[g]);
     return typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.abs(value);
   };
-  const common = { solver: method.solver, reconstructs, targetOf: method.newton === 'residual' ? undefined : targetOf };
+  const solver = method.solver === 'multigrid' ? undefined : method.solver;
+  const common = { solver, reconstructs, targetOf: method.newton === 'residual' ? undefined : targetOf };
   const limited = (cycle: Omit<Cycle, 'status'>, what: string): Cycle => ({
     ...cycle,
     status: 'limit',

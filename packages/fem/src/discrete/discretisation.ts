@@ -3,6 +3,7 @@ import type { Mesh, Refinement } from '@x/mesh';
 import { addVector, type Context } from '../assembly/integrate.js';
 import { addMatrix } from '../assembly/matrix.js';
 import { inOrderOfPrecedence } from '../assembly/precedence.js';
+import { SolverChoice } from '../multigrid/choice.js';
 import { checkStability } from '../problem/fields.js';
 import type { Problem } from '../problem/problem.js';
 import { weightedSum, type Quantity } from '../problem/quantity.js';
@@ -68,6 +69,7 @@ export class Discretisation {
   /** @internal */
   readonly options: DiscretisationOptions;
   private readonly layout: Layout;
+  private solvers: SolverChoice | undefined;
   private constantJacobian: Jacobian | undefined;
 
   /** The mesh must have passed through `fitMesh`, or be a refinement of one that has. */
@@ -219,7 +221,8 @@ export class Discretisation {
     const { problem, zeroMeans, constrained } = this;
     const pins = zeroMeans.map(({ pin }) => pin);
     const parts: JacobianParts = { matrix, rankOnes, constrained, pins, symmetric: problem.symmetric };
-    return createJacobian(parts, diagnose(problem, this.space, parts));
+    this.solvers ??= new SolverChoice(problem, this.space);
+    return createJacobian(parts, diagnose(problem, this.space, parts), this.solvers.solverFor);
   }
 
   private assembleJacobian(state: Float64Array): Jacobian {

@@ -9,12 +9,20 @@ export interface RankOne {
   readonly row: Float64Array;
 }
 
+/** The error that an iterative solver may leave in a field: the larger of the two. The direct solver ignores it. */
+export interface Accuracy {
+  /** A share of the solution's largest value. Default 1e-10. */
+  readonly relative?: number;
+  /** From the field's largest value in any vectors. A solution below it comes back as zero. */
+  readonly absolute?: (largestIn: (vector: Float64Array) => number) => number;
+}
+
 /** The derivative of the residual at one state. */
 export interface Jacobian {
   /** The product with a vector, on all unknowns. */
   apply(x: Float64Array, transposed?: boolean): Float64Array;
-  /** Solves on the free unknowns, factorising on first use. Constrained entries are ignored, and come back as zero. */
-  solve(b: Float64Array, transposed?: boolean): Float64Array;
+  /** Solves on the free unknowns, setting up on first use. Constrained entries are ignored, and come back as zero. */
+  solve(b: Float64Array, transposed?: boolean, accuracy?: Accuracy): Float64Array;
 }
 
 export interface JacobianParts {
@@ -46,18 +54,18 @@ export function addRankOnes(
   return product;
 }
 
-export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis): Jacobian {
+export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis, solverFor = directSolver): Jacobian {
   let solver: Jacobian['solve'] | undefined;
   return {
     apply(x, transposed = false) {
       const product = transposed ? multiplyTransposed(parts.matrix, x) : multiply(parts.matrix, x);
       return addRankOnes(product, parts.rankOnes, x, transposed);
     },
-    solve(b, transposed) {
+    solve(b, transposed, accuracy) {
       try {
         if (!solver) diagnosis.checkLevels();
-        solver ??= directSolver(parts, diagnosis);
-        return solver(b, transposed);
+        solver ??= solverFor(parts, diagnosis);
+        return solver(b, transposed, accuracy);
       } catch (error) {
         throw error instanceof RangeError ? explainRangeError(error) : error;
       }

@@ -36,4 +36,6 @@ export interface ProblemDefinition {
   readonly gaussPoints?: { readonly equation?: number; readonly goals?: number };
   /** Default `none`. */
   readonly stabilisation?: Stabilisation;
+  /** Of the linear systems. By default the one that is predicted to be faster. */
+  readonly solver?: 'direct' | 'multigrid';
 }

@@ -1,4 +1,5 @@
 import { createScope, InputError, sum, variablesOf, type Scalar, type Scope } from '@x/expr';
+import { checkSuitsMultigrid } from '../multigrid/suitability.js';
 import { stabilise } from '../stabilisation/stabilise.js';
 import { readEvolution, type Evolution } from '../time/evolution.js';
 import { asInStep, withRates } from '../time/rates.js';
@@ -19,6 +20,8 @@ export interface Problem {
   readonly symmetric: boolean;
   readonly goalNames: readonly string[];
   readonly time?: Evolution;
+  /** @internal */
+  readonly solver?: ProblemDefinition['solver'];
   /** @internal */
   readonly scope: Scope;
   /** @internal The values of the parameters, in a member of a family. */
@@ -115,6 +118,7 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
   const implicit = timeDependent ? terms.map(asInStep) : terms;
   checkEquation(definition.fields, implicit, scope);
   const fields = settleFields(definition.fields, implicit);
+  if (definition.solver === 'multigrid') checkSuitsMultigrid(fields);
 
   const initial = fields.flatMap((field) => {
     const given = definition.fields[field.name].initial;
@@ -143,6 +147,7 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
     scope,
     fields: fields.map((field) => ({ ...field, stabilised: added.fields.has(field) })),
     ...parts,
+    solver: definition.solver,
     dirichlet,
     dirichletPlaces: Object.keys(definition.dirichlet ?? {}),
     initial,

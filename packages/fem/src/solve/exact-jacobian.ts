@@ -3,6 +3,8 @@ import { addScaled, largestMagnitude } from '../vectors.js';
 import type { Solution } from './newton.js';
 
 const TOLERANCE = 1e-10;
+/** What an iterative solver is asked for in each refinement. */
+const ROUGHLY = { relative: 1e-4 };
 const MOST_REFINEMENTS = 8;
 /** So many products without the matrix cost about as much as assembling it. */
 const ACTIONS_PER_MATRIX = 20;
@@ -23,9 +25,9 @@ export function exactJacobian({ discretisation, state, jacobian: nearby }: Solut
   return {
     apply,
     solve(b, transposed) {
-      const x = nearby.solve(b, transposed);
+      const x = nearby.solve(b, transposed, ROUGHLY);
       for (let count = 0, lastChange = 1; count < MOST_REFINEMENTS; count++) {
-        const change = nearby.solve(addScaled(b.slice(), -1, apply(x, transposed)), transposed);
+        const change = nearby.solve(addScaled(b.slice(), -1, apply(x, transposed)), transposed, ROUGHLY);
         const size = largestMagnitude(change) / (largestMagnitude(addScaled(x, 1, change)) || 1);
         // The error that is left is about the next change.
         if (size * (size / lastChange) <= TOLERANCE) return x;

@@ -1,5 +1,5 @@
 import type { Discretisation } from '../discrete/discretisation.js';
-import type { Jacobian } from '../discrete/jacobian.js';
+import type { Accuracy, Jacobian } from '../discrete/jacobian.js';
 import { divergenceError, SolveError } from '../errors.js';
 import { componentNumbers } from '../space/space.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
@@ -41,6 +41,10 @@ interface NewtonOptions extends SolveOptions {
 }
 
 const TOLERANCE = 1e-13;
+/** An iterative solver takes a linear problem to 1e-10 of its first step, so it leaves nothing above this share. */
+const SOLVED = 1e-9;
+/** It takes a nonlinear step to this share, which is less than a kept Jacobian leaves. */
+const INEXACT_STEP = 1e-4;
 const WAYPOINT_TOLERANCE = 1e-4;
 /** Corrections this small that no longer shrink are rounding errors. */
 const NOISE = 1e-7;
@@ -94,11 +98,18 @@ export function newton(
   let jacobian = start.jacobian ?? discretisation.jacobian(state);
   const settled = SETTLED * largestFree(residual);
 
+  let firstStep: Float64Array | undefined;
   const correction = (at: Float64Array, defect: Float64Array): Float64Array => {
     const lift = new Float64Array(at.length);
     for (let dof = 0; dof < at.length; dof++) if (constrained[dof]) lift[dof] = prescribed[dof] - at[dof];
     const total = largestMagnitude(lift) > 0 ? addScaled(jacobian.apply(lift), 1, defect) : defect;
-    return addScaled(lift, -1, jacobian.solve(total));
+    const accuracy: Accuracy = {
+      relative: problem.linear ? undefined : INEXACT_STEP,
+      absolute: (largestIn) => Math.max(TOLERANCE * largestIn(at), firstStep ? SOLVED * largestIn(firstStep) : 0),
+    };
+    const change = addScaled(lift, -1, jacobian.solve(total, false, accuracy));
+    if (problem.linear) firstStep ??= change;
+    return change;
   };
   const tryStep = (step: Float64Array, damping: number): Trial => {
     const next = addScaled(state.slice(), damping, step);

@@ -14,7 +14,7 @@ export const methodSchema: z.ZodType<Method> = record(
   {
     galerkin: oneOf('continuous', 'discontinuous'),
     linearisation: oneOf('newton', 'kacanov', 'zarantonello'),
-    solver: oneOf('direct', 'gmres', 'bicg'),
+    solver: oneOf('direct', 'multigrid', 'gmres', 'bicg'),
     cells: oneOf('triangles', 'quadrilaterals'),
     stabilisation: oneOf('none', 'supg', 'least-squares', 'local-projection'),
     refine: oneOf('h', 'uniform', 'hp', 'anisotropic-h', 'anisotropic-hp'),

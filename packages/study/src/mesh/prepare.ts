@@ -34,6 +34,7 @@ async function state(problem: MeshProblem, options: FileOptions): Promise<Stated
     initial,
     gaussPoints: method?.gaussPoints,
     stabilisation: method?.stabilisation,
+    solver: method?.solver === 'direct' || method?.solver === 'multigrid' ? method.solver : undefined,
   };
   const meshOf = (defined: DefinedProblem, within: Domain): Mesh =>
     fitMesh(defined, within.mesh(defined), { keepCells: method?.estimator === 'none' });

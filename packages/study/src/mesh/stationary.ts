@@ -48,7 +48,7 @@ function solveOnce(problem: DefinedProblem, mesh: Mesh): Stage {
 function solveBrokenOnce(problem: DefinedProblem, mesh: Mesh, { linearisation, solver }: Method): Stage {
   const degrees = new Uint8Array(mesh.cellCount).fill(Math.max(...problem.fields.map(({ degree }) => degree)));
   const system = new BrokenSystem(brokenProblem(problem, mesh, linearisation), mesh, degrees);
-  const { state } = solveBrokenFirst(system, { solver });
+  const { state } = solveBrokenFirst(system, { solver: solver === 'multigrid' ? undefined : solver });
   return unchecked(
     problem,
     system.space.size,

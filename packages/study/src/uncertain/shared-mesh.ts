@@ -23,7 +23,7 @@ import { steeredRun } from './steering.js';
 type Given = MeshProblem & UncertainProblem;
 
 /** The keys of `method` that leave the adaptive loop as it is. */
-const NEUTRAL_KEYS = [...SAMPLING_KEYS, 'galerkin', 'cells', 'stabilisation', 'gaussPoints'];
+const NEUTRAL_KEYS = [...SAMPLING_KEYS, 'galerkin', 'cells', 'stabilisation', 'gaussPoints', 'solver'];
 
 function withoutParameters({ definition }: Prepared, { parameters }: Given): Prepared['definition'] {
   const define = Object.entries(definition.define ?? {}).filter(([name]) => !Object.hasOwn(parameters, name));

@@ -1,0 +1,48 @@
+import type { Analysis } from '@x/linalg';
+import type { JacobianParts } from '../discrete/jacobian.js';
+import type { Space } from '../space/space.js';
+
+// Costs are nanoseconds of one thread on the machine of docs/multigrid.md. Only their ratios matter.
+
+export interface Costs {
+  readonly setUp: number;
+  readonly solve: number;
+}
+
+export interface DirectCosts extends Costs {
+  readonly bytes: number;
+}
+
+export type FactorSize = Pick<Analysis, 'factorEntries' | 'operations'>;
+
+/** Without ordering the matrix: from the unknowns on a cut through a square or a cube (George). */
+export function guessFactorSize({ size, components, mesh }: Space): FactorSize {
+  const cut = components.length * (size / components.length) ** (1 - 1 / mesh.dimension);
+  return mesh.dimension === 3
+    ? { factorEntries: 8 * cut ** 2, operations: 4 * cut ** 3 }
+    : { factorEntries: 2.5 * cut ** 2 * Math.log2(size), operations: 12 * cut ** 3 };
+}
+
+export function directCosts(
+  { matrix, symmetric }: JacobianParts,
+  { factorEntries, operations }: FactorSize,
+): DirectCosts {
+  const triangles = symmetric ? 1 : 2;
+  return {
+    setUp: 60 * matrix.columns.length + triangles * (20 * factorEntries + operations / 10),
+    solve: 2.5 * factorEntries,
+    bytes: 8 * triangles * factorEntries,
+  };
+}
+
+export function iterationCost({ matrix, symmetric }: JacobianParts): number {
+  return symmetric ? 2 * matrix.columns.length + 20 * matrix.size : 2.5 * matrix.columns.length + 50 * matrix.size;
+}
+
+export function multigridCosts(parts: JacobianParts, { mesh, components }: Space): Costs {
+  const iterations = (mesh.dimension === 3 ? 22 : 16) * (components.length > 1 ? 1.7 : 1);
+  return {
+    setUp: 5e7 + 30 * parts.matrix.columns.length + 300 * parts.matrix.size,
+    solve: iterations * iterationCost(parts),
+  };
+}

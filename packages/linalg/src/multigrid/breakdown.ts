@@ -1,0 +1,2 @@
+/** The levels cannot serve as a preconditioner. */
+export class Breakdown extends Error {}
