@@ -51,6 +51,24 @@ importers:
         specifier: ~4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1))
 
+  apps/bench:
+    dependencies:
+      '@x/cli':
+        specifier: workspace:^
+        version: link:../cli
+      '@x/mesh':
+        specifier: workspace:^
+        version: link:../../packages/mesh
+      '@x/study':
+        specifier: workspace:^
+        version: link:../../packages/study
+      markdown-table:
+        specifier: ^3.1.0
+        version: 3.1.0
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
   apps/cli:
     dependencies:
       bullmq:

@@ -9,11 +9,13 @@
 
 char *openblas_get_corename(void);
 
-static double now(void) {
+static double seconds_on(clockid_t clock) {
   struct timespec time;
-  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
+  clock_gettime(clock, &time);
   return time.tv_sec + 1e-9 * time.tv_nsec;
 }
+
+static double now(void) { return seconds_on(CLOCK_PROCESS_CPUTIME_ID); }
 
 static void fill(void *target, size_t bytes, FILE *file) {
   if (!file || fread(target, 1, bytes, file) != bytes) exit(2);
@@ -52,11 +54,11 @@ int main(int argc, char **argv) {
   double one[2] = {1, 0}, zero[2] = {0, 0};
   cholmod_sdmult(matrix, 0, one, zero, exact, b, &common);
 
-  double started = now();
+  double started = now(), wall_started = seconds_on(CLOCK_MONOTONIC);
   cholmod_factor *factor = cholmod_analyze(matrix, &common);
   double analysed = now();
   cholmod_factorize(matrix, factor, &common);
-  double factorised = now();
+  double factorised = now(), elapsed = seconds_on(CLOCK_MONOTONIC) - wall_started;
   if (common.status != CHOLMOD_OK) return 1;
   cholmod_dense *x = cholmod_solve(CHOLMOD_A, factor, b, &common);
   double solved = now();
@@ -66,6 +68,7 @@ int main(int argc, char **argv) {
   struct rusage usage;
   getrusage(RUSAGE_SELF, &usage);
   printf("{\"entries\":%g,\"operations\":%g,\"peakMiB\":%g,", common.lnz, common.fl, usage.ru_maxrss / 1024.0);
+  printf("\"unknowns\":%d,\"seconds\":%g,", size, elapsed);
   printf("\"analyse\":%g,\"factorise\":%g,\"solve\":%g,\"error\":%g,\"kernels\":\"OpenBLAS %s\"}\n",
          analysed - started, factorised - analysed, solved - factorised, sqrt(squares / size), openblas_get_corename());
   return 0;

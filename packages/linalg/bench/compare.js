@@ -1,5 +1,6 @@
 // Compares analysis plus factorisation with CHOLMOD. Options: --case grid|tetrahedra --side --degree --components --runs.
 // Every run is a fresh process on one thread, and the solvers take turns.
+// With --prepare FOLDER it only writes the matrix and CHOLMOD's driver there, and prints the commands, for apps/bench.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -15,7 +16,7 @@ const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 
 const { values: options } = parseArgs({
   options: Object.fromEntries(
-    ['case', 'side', 'degree', 'components', 'runs'].map((name) => [name, { type: 'string' }]),
+    ['case', 'side', 'degree', 'components', 'runs', 'prepare'].map((name) => [name, { type: 'string' }]),
   ),
 });
 
@@ -54,8 +55,8 @@ function buildDriver(folder) {
   const libraries = ['-I/usr/include/suitesparse', '-lopenblas', '-lcholmod', '-lm'];
   const { status, stderr, error } = spawnSync('cc', ['-O2', '-o', driver, beside('cholmod.c'), ...libraries]);
   if (status === 0) return driver;
-  console.log('Skipping CHOLMOD: it needs a C compiler, libsuitesparse-dev and libopenblas-dev.');
-  console.log(`  ${error?.message ?? stderr.toString().split('\n')[0]}`);
+  console.error('Skipping CHOLMOD: it needs a C compiler, libsuitesparse-dev and libopenblas-dev.');
+  console.error(`  ${error?.message ?? stderr.toString().split('\n')[0]}`);
   return undefined;
 }
 
@@ -79,12 +80,16 @@ function summarise(results) {
   return { ...Object.fromEntries(medians), kernels: results[0].kernels };
 }
 
-function compare({ title, matrix, ordering }, folder, driver) {
+function prepare({ matrix, ordering }, folder, driver) {
   const file = join(folder, 'matrix');
   writeMatrix(file, matrix);
   const own = { name: '@x/linalg', command: [process.execPath, beside('own.js'), file] };
   const settings = driver ? ['default', ordering] : [];
   const peers = settings.map((setting) => ({ name: `CHOLMOD, ${setting}`, command: [driver, file, setting] }));
+  return { own, peers };
+}
+
+function compare({ title, matrix }, { own, peers }) {
   const solvers = [own, ...peers];
   const rounds = Array.from({ length: runs }, () => solvers.map(measure));
   const table = Object.fromEntries(solvers.map(({ name }, i) => [name, summarise(rounds.map((round) => round[i]))]));
@@ -96,10 +101,15 @@ function compare({ title, matrix, ordering }, folder, driver) {
   }
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'linalg-bench-'));
+const folder = options.prepare ?? mkdtempSync(join(tmpdir(), 'linalg-bench-'));
 try {
   const driver = buildDriver(folder);
-  for (const name of options.case ? [options.case] : Object.keys(CASES)) compare(CASES[name](), folder, driver);
+  for (const name of options.case ? [options.case] : Object.keys(CASES)) {
+    const chosen = CASES[name]();
+    const solvers = prepare(chosen, folder, driver);
+    if (options.prepare) console.log(JSON.stringify(solvers));
+    else compare(chosen, solvers);
+  }
 } finally {
-  rmSync(folder, { recursive: true });
+  if (!options.prepare) rmSync(folder, { recursive: true });
 }
