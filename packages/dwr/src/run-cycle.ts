@@ -10,7 +10,7 @@ import { isGrowing, isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tol
 import { levelOf, solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
 import type { Method } from './method.js';
 import { driversOf } from './steer/drivers.js';
-import { nextMesh, refineUniformly, type Strides } from './steer/next-mesh.js';
+import { cellsInMemory, nextMesh, refineUniformly, type Strides } from './steer/next-mesh.js';
 
 const MOST_CYCLES = 200;
 /** The iteration error may be this share of the discretisation error (Endtmayer, Langer and Wick, algorithm 2). */
@@ -142,7 +142,8 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   );
   const plan = { problem, method, mostDofs, isFirstMesh: !before, firstDiameters, strides: before?.strides };
   const next = nextMesh(plan, setting, drivers);
-  if (!next) return endAt(`${mostDofs} unknowns`);
+  const dofsInMemory = (level.base.discretisation.dofs * cellsInMemory(problem, mesh, method)) / mesh.cellCount;
+  if (!next) return endAt(dofsInMemory < mostDofs ? 'the memory' : `${mostDofs} unknowns`);
   const { refinement, strides } = next;
   if (!splitsACell(refinement)) return endAt('the smallest cell size');
   // The first cycle on a small mesh is mostly warm-up, and predicts nothing.

@@ -15,7 +15,10 @@ const CELLS_OF_BOX: Record<CellShape, readonly number[]> = {
   hexahedron: [0, 1, 2, 3, 4, 5, 6, 7],
 };
 
-export function checkDivisions(shape: CellShape, counts: readonly number[]): void {
+export const cellLimitOf = ({ mostCells = MAX_CELLS }: { mostCells?: number }): number =>
+  Math.min(mostCells, MAX_CELLS);
+
+export function checkDivisions(shape: CellShape, counts: readonly number[], mostCells = MAX_CELLS): void {
   const { dimension, vertexCount } = referenceCell(shape);
   const place = { path: ['divisions'] };
   if (counts.length !== dimension || !counts.every((count) => Number.isInteger(count) && count >= 1)) {
@@ -23,8 +26,8 @@ export function checkDivisions(shape: CellShape, counts: readonly number[]): voi
     throw new MeshError(message, 'Give the number of cells along each axis.', place);
   }
   const cellCount = counts.reduce((product, count) => product * count, CELLS_OF_BOX[shape].length / vertexCount);
-  if (cellCount > MAX_CELLS) {
-    const message = `The divisions [${counts.join(', ')}] would give ${cellCount} cells; the limit is ${MAX_CELLS}`;
+  if (cellCount > mostCells) {
+    const message = `The divisions [${counts.join(', ')}] would give ${cellCount} cells; the limit is ${mostCells}`;
     throw new MeshError(message, 'Use fewer divisions: refinement adds cells where they are needed.', place);
   }
 }

@@ -14,7 +14,7 @@ import {
 import type { Result } from './result.js';
 import { checkEquation, type EquationSummary } from './mesh/check.js';
 import type { FileOptions } from './input/files.js';
-import { toleranceOf } from './tolerances.js';
+import { goalTolerances, toleranceOf } from './tolerances.js';
 
 /** What was understood of a problem. */
 export interface Summary extends Pick<Problem, 'parameters'> {
@@ -50,7 +50,13 @@ export async function check(given: Problem, options: FileOptions = {}): Promise<
     title: problem.title,
     parameters: problem.parameters,
     ...(fit && { measurements: { count: fit.calibration.measurements.length, warnings: fit.warnings } }),
-    ...(hasMesh(problem) && { equation: await checkEquation(fit?.draft ?? atCentre(problem), options) }),
+    ...(hasMesh(problem) && {
+      equation: await checkEquation(
+        fit?.draft ?? atCentre(problem),
+        options,
+        problem.parameters ? undefined : goalTolerances(problem),
+      ),
+    }),
     ...(hasNetwork(problem) && {
       network: await (await import('./network/check.js')).checkNetwork(atCentre(problem), options),
     }),

@@ -1,4 +1,4 @@
-import { countDofs, type Problem } from '@x/fem';
+import { countDofs, mostCells, type Problem } from '@x/fem';
 import { cellDiameter, refine, type Mesh, type Refinement } from '@x/mesh';
 import { SMALL_MESH, type Setting } from '../goal-state.js';
 import type { Method } from '../method.js';
@@ -21,6 +21,9 @@ export interface Plan {
 }
 
 export type Strides = readonly (Stride | undefined)[];
+
+export const cellsInMemory = (problem: Problem, { shape }: Mesh, { weights = 'enriched' }: Method): number =>
+  mostCells(problem, shape, Number(weights === 'enriched'));
 
 export const refineUniformly = (mesh: Mesh): Refinement =>
   refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
@@ -68,7 +71,9 @@ export function nextMesh(
 ): { refinement: Refinement; strides?: Strides } | undefined {
   const { problem, method, mostDofs } = plan;
   const { mesh } = setting;
-  const fits = ({ refinement }: { refinement: Refinement }): boolean => countDofs(problem, refinement.mesh) <= mostDofs;
+  const room = cellsInMemory(problem, mesh, method);
+  const fits = ({ refinement }: { refinement: Refinement }): boolean =>
+    refinement.mesh.cellCount <= room && countDofs(problem, refinement.mesh) <= mostDofs;
   if (method.refine === 'uniform') return [{ refinement: refineUniformly(mesh) }].find(fits);
   const coarsen =
     method.coarsenShare && plan.firstDiameters

@@ -33,6 +33,7 @@ export class Operator {
       constrained: new Uint8Array(length),
       pins: zeroMeans.map(({ pin }) => pin),
       symmetric: broken.symmetric,
+      memory: broken.problem.memory,
     };
     this.direct = createJacobian(parts, {
       checkLevels: () => this.checkLevels(),

@@ -2,6 +2,7 @@ import { analyse, factorise, SingularMatrixError, type Analysis, type Factorisat
 import { memo } from '../memo.js';
 import { entryPosition } from '../space/pattern.js';
 import type { Diagnosis, Jacobian, JacobianParts } from './jacobian.js';
+import { beyondMemory } from './memory.js';
 import { pinStiffness, unitVector, withRankOnes } from './woodbury.js';
 
 const analyses = new WeakMap<Int32Array, Analysis>();
@@ -9,6 +10,11 @@ const analyses = new WeakMap<Int32Array, Analysis>();
 /** All Jacobians of one discretisation share their pattern, and so its analysis. */
 export const analysisOf = ({ matrix, constrained }: JacobianParts): Analysis =>
   memo(analyses, matrix.rowStart, () => analyse(matrix, { held: constrained }));
+
+/** With half as much again for the fronts, the vectors and the other systems of a cycle. */
+export function bytesWithFactors(parts: JacobianParts): number {
+  return 1.5 * (12 * parts.matrix.values.length + (parts.symmetric ? 8 : 16) * analysisOf(parts).factorEntries);
+}
 
 /** The matrix is stiffened in place, for as long as it takes, since a copy would cost more than all else. */
 function stiffenedFactors(parts: JacobianParts, stiffnesses: readonly number[]): Factorisation {
@@ -24,7 +30,9 @@ function stiffenedFactors(parts: JacobianParts, stiffnesses: readonly number[]):
 }
 
 function factorised(parts: JacobianParts): Jacobian['solve'] {
-  const { matrix, pins } = parts;
+  const { matrix, pins, memory } = parts;
+  const bytes = bytesWithFactors(parts);
+  if (bytes > memory) throw beyondMemory(`the factors for ${matrix.size} unknowns`, bytes, memory);
   const stiffnesses = pins.map((pin) => pinStiffness(matrix, pin));
   const factors = stiffenedFactors(parts, stiffnesses);
   const rankOnes = [

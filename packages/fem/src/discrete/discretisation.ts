@@ -16,6 +16,7 @@ import { ProjectionAssembler } from '../stabilisation/projection/assembler.js';
 import { largestMagnitude } from '../vectors.js';
 import { createJacobian, type Jacobian, type JacobianParts, type RankOne } from './jacobian.js';
 import { layoutOf, type Layout } from './layout.js';
+import { checkMemory } from './memory.js';
 import { interpolateData } from './nodal-values.js';
 import { explainNotFinite } from './not-finite.js';
 import {
@@ -194,6 +195,7 @@ export class Discretisation {
   /** @internal Zero, but for a 1 on the diagonal of each multiplier. */
   emptyMatrix(): SparseMatrix {
     const { zeroMeans } = this;
+    if (!this.layout.pattern) checkMemory(this.problem, this.mesh, this.options.enrichment ?? 0);
     const { size, rowStart, columns } = (this.layout.pattern ??= sparsityPattern(
       this.space,
       zeroMeans.length,
@@ -220,7 +222,14 @@ export class Discretisation {
   jacobianOf(matrix: SparseMatrix, rankOnes: readonly RankOne[]): Jacobian {
     const { problem, zeroMeans, constrained } = this;
     const pins = zeroMeans.map(({ pin }) => pin);
-    const parts: JacobianParts = { matrix, rankOnes, constrained, pins, symmetric: problem.symmetric };
+    const parts: JacobianParts = {
+      matrix,
+      rankOnes,
+      constrained,
+      pins,
+      symmetric: problem.symmetric,
+      memory: problem.memory,
+    };
     this.solvers ??= new SolverChoice(problem, this.space);
     return createJacobian(parts, diagnose(problem, this.space, parts), this.solvers.solverFor);
   }

@@ -33,6 +33,8 @@ export interface JacobianParts {
   /** Unknowns at which the sparse part must be stiffened, since only a zero mean makes it regular. */
   readonly pins: readonly number[];
   readonly symmetric: boolean;
+  /** The most bytes that the matrix and its factors may take. */
+  readonly memory: number;
 }
 
 /** Speaks of a singular matrix in the user's terms. */

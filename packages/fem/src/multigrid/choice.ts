@@ -1,15 +1,22 @@
 import { SingularMatrixError } from '@x/linalg';
-import { analysisOf, directSolver } from '../discrete/direct-solver.js';
+import { analysisOf, bytesWithFactors, directSolver } from '../discrete/direct-solver.js';
 import type { Diagnosis, Jacobian, JacobianParts } from '../discrete/jacobian.js';
 import { SolveError } from '../errors.js';
 import type { Problem } from '../problem/problem.js';
 import type { Space } from '../space/space.js';
-import { directCosts, guessFactorSize, iterationCost, multigridCosts, type DirectCosts } from './costs.js';
+import {
+  directCosts,
+  guessFactorSize,
+  iterationCost,
+  multigridCosts,
+  type DirectCosts,
+  type FactorSize,
+} from './costs.js';
 import { MultigridFailure, multigridSolver } from './multigrid-solver.js';
 import { unsuitableField } from './suitability.js';
 
-/** Of the factors: when they are only faster, and when nothing else is left. */
-const MOST_BYTES = { byChoice: 2 ** 31, inNeed: 2 ** 33 };
+/** Of the memory, what the factors may take when they are only faster. */
+const SHARE_BY_CHOICE = 1 / 8;
 /** The limit for one solve lies between these, at what a factorisation would cost. */
 const ITERATIONS = { least: 60, most: 1500 };
 const SOLVES_IN_TIME = 100;
@@ -35,26 +42,31 @@ export class SolverChoice {
   readonly solverFor = (parts: JacobianParts, diagnosis: Diagnosis): Jacobian['solve'] =>
     this.beginsWithMultigrid(parts) ? this.multigridFirst(parts, diagnosis) : directSolver(parts, diagnosis);
 
+  private guessedSize(): FactorSize {
+    const { size, components, mesh } = this.space;
+    return guessFactorSize(size, components.length, mesh.dimension);
+  }
+
   private beginsWithMultigrid(parts: JacobianParts): boolean {
     const { problem, space } = this;
     if (this.hasMoved) return false;
     if (problem.solver) return problem.solver === 'multigrid';
     if (space.mesh.dimension === 1 || unsuitableField(problem.fields)) return false;
-    const direct = directCosts(parts, guessFactorSize(space));
+    const direct = directCosts(parts, this.guessedSize());
     const multigrid = multigridCosts(parts, space);
     const dense = 2 * (parts.rankOnes.length + parts.pins.length);
     const solves = dense + (problem.time ? SOLVES_IN_TIME : 1 + problem.goalNames.length);
     return (
-      direct.bytes > MOST_BYTES.byChoice ||
+      direct.bytes > SHARE_BY_CHOICE * problem.memory ||
       multigrid.setUp + solves * multigrid.solve < direct.setUp + solves * direct.solve
     );
   }
 
   private multigridFirst(parts: JacobianParts, diagnosis: Diagnosis): Jacobian['solve'] {
     const { problem, space } = this;
-    let costs = directCosts(parts, guessFactorSize(space));
+    let costs = directCosts(parts, this.guessedSize());
     let spent = 0;
-    const isAnOption = (): boolean => !problem.solver && costs.bytes <= MOST_BYTES.byChoice;
+    const isAnOption = (): boolean => !problem.solver && costs.bytes <= SHARE_BY_CHOICE * problem.memory;
     const mostIterations = (): number =>
       isAnOption()
         ? Math.min(ITERATIONS.most, Math.max(ITERATIONS.least, costs.setUp / iterationCost(parts)))
@@ -82,7 +94,7 @@ export class SolverChoice {
         const limit = mostIterations();
         costs = directCosts(parts, analysisOf(parts));
         const result = error instanceof MultigridFailure ? error.result : undefined;
-        if (costs.bytes <= MOST_BYTES.inNeed) move();
+        if (bytesWithFactors(parts) <= problem.memory) move();
         else if (result?.status === 'singular') throw diagnosis.explain(result.index);
         else if (limit === mostIterations()) throw tooLarge(parts, costs);
         return solve(b, transposed, accuracy);

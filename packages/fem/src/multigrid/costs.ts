@@ -16,9 +16,9 @@ export interface DirectCosts extends Costs {
 export type FactorSize = Pick<Analysis, 'factorEntries' | 'operations'>;
 
 /** Without ordering the matrix: from the unknowns on a cut through a square or a cube (George). */
-export function guessFactorSize({ size, components, mesh }: Space): FactorSize {
-  const cut = components.length * (size / components.length) ** (1 - 1 / mesh.dimension);
-  return mesh.dimension === 3
+export function guessFactorSize(size: number, components: number, dimension: number): FactorSize {
+  const cut = components * (size / components) ** (1 - 1 / dimension);
+  return dimension === 3
     ? { factorEntries: 8 * cut ** 2, operations: 4 * cut ** 3 }
     : { factorEntries: 2.5 * cut ** 2 * Math.log2(size), operations: 12 * cut ** 3 };
 }

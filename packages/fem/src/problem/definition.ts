@@ -38,4 +38,8 @@ export interface ProblemDefinition {
   readonly stabilisation?: Stabilisation;
   /** Of the linear systems. By default the one that is predicted to be faster. */
   readonly solver?: 'direct' | 'multigrid';
+  /** Of the fields that state none. Default 3. */
+  readonly degree?: number;
+  /** The bytes beyond which a solve is refused. Default 16e9. */
+  readonly memory?: number;
 }

@@ -20,7 +20,7 @@ export interface Field {
   readonly stabilised: boolean;
 }
 
-/** Over the trust problems as fast as degree 4 at tight tolerances, and faster at loose ones and on fine meshes. */
+/** From a coarse first mesh, neither 4 is faster at tight tolerances nor 2 at loose ones (docs/performance.md). */
 const DEFAULT_DEGREE = 3;
 const HIGHEST_DEGREE = 10;
 const MOST_COMPONENTS = 64;
@@ -90,7 +90,11 @@ function constrainedBy(name: string, couplings: readonly Coupling[]): string | u
 }
 
 /** Settles the degrees that were left open. */
-export function settleFields(definitions: Readonly<Record<string, FieldDefinition>>, terms: readonly Term[]): Field[] {
+export function settleFields(
+  definitions: Readonly<Record<string, FieldDefinition>>,
+  terms: readonly Term[],
+  fallback = DEFAULT_DEGREE,
+): Field[] {
   const couplings = terms.flatMap((term) => couplingsOf(term.integrand));
   const names = Object.keys(definitions);
   const partners = new Map(names.map((name) => [name, constrainedBy(name, couplings)]));
@@ -101,7 +105,7 @@ export function settleFields(definitions: Readonly<Record<string, FieldDefinitio
     if (partner !== undefined) return Math.max(1, degreeOf(partner) - 1);
     const pressures = names.filter((other) => partners.get(other) === name);
     const given = pressures.flatMap((pressure) => definitions[pressure].degree ?? []);
-    return given.length > 0 ? Math.max(...given) + 1 : DEFAULT_DEGREE;
+    return given.length > 0 ? Math.max(...given) + 1 : fallback;
   };
   return names.map((name) => ({
     name,

@@ -12,6 +12,8 @@ import { isLinear, isSymmetric } from './structure.js';
 import { dependsOnSolution } from './symbols.js';
 import { termsOfForm, type Term } from './terms.js';
 
+const DEFAULT_MEMORY = 16e9;
+
 /** A checked problem in symbolic form, good for any mesh that has the places it names. */
 export interface Problem {
   readonly dimension: number;
@@ -20,6 +22,8 @@ export interface Problem {
   readonly symmetric: boolean;
   readonly goalNames: readonly string[];
   readonly time?: Evolution;
+  /** The bytes beyond which a solve is refused. */
+  readonly memory: number;
   /** @internal */
   readonly solver?: ProblemDefinition['solver'];
   /** @internal */
@@ -117,7 +121,7 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
   const terms = termsOfForm(withRates(sum(forms), ['equation']));
   const implicit = timeDependent ? terms.map(asInStep) : terms;
   checkEquation(definition.fields, implicit, scope);
-  const fields = settleFields(definition.fields, implicit);
+  const fields = settleFields(definition.fields, implicit, definition.degree);
   if (definition.solver === 'multigrid') checkSuitsMultigrid(fields);
 
   const initial = fields.flatMap((field) => {
@@ -148,6 +152,7 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
     fields: fields.map((field) => ({ ...field, stabilised: added.fields.has(field) })),
     ...parts,
     solver: definition.solver,
+    memory: definition.memory ?? DEFAULT_MEMORY,
     dirichlet,
     dirichletPlaces: Object.keys(definition.dirichlet ?? {}),
     initial,

@@ -16,6 +16,8 @@ export interface BoxGeometry {
   /** A regular grid, in place of `size`. */
   divisions?: readonly number[];
   guides?: Guides;
+  /** A `size` or `divisions` that would give more cells is refused at once. At most, and by default, five million. */
+  mostCells?: number;
 }
 
 /** A checked shape, hole or region: its lower and upper end along each axis, cut back to the shape. */

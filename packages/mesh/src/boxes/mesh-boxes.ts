@@ -1,6 +1,6 @@
 import { sequence, sortedSet } from '../arrays.js';
 import { MeshError } from '../error.js';
-import { checkDivisions, tensorGrid } from '../grid.js';
+import { cellLimitOf, checkDivisions, tensorGrid } from '../grid.js';
 import type { Mesh } from '../mesh.js';
 import { nothingLeftError, outsideError } from '../mesher/figures.js';
 import { oppositeSides, plainMesh } from '../topology.js';
@@ -19,8 +19,8 @@ export function meshBoxes(geometry: BoxGeometry): Mesh {
   if (divisions && size !== undefined) {
     throw new MeshError('Both size and divisions are given', 'Keep one of them.', { path: ['divisions'] });
   }
-  if (divisions) checkDivisions(shape, divisions);
-  const ticks = divisions ? regularTicks(parts, divisions) : fittedTicks(parts, size, guides);
+  if (divisions) checkDivisions(shape, divisions, cellLimitOf(geometry));
+  const ticks = divisions ? regularTicks(parts, divisions) : fittedTicks(parts, size, guides, cellLimitOf(geometry));
   return withParts(tensorGrid(shape, ticks, { mirrored: !divisions }), ticks, parts.slice(1));
 }
 

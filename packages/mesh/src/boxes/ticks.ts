@@ -1,5 +1,4 @@
 import { MeshError } from '../error.js';
-import { MAX_CELLS } from '../grid.js';
 import type { Guides } from '../mesher/geometry.js';
 import { toleranceOf, type Part } from './geometry.js';
 
@@ -111,7 +110,12 @@ function withGuidePoints(start: Ticks, points: NonNullable<Guides['points']>, si
 }
 
 /** A grid through the faces of all parts, and through the guides that cost little. */
-export function fittedTicks(parts: readonly Part[], givenSize: number | undefined, guides: Guides): Ticks {
+export function fittedTicks(
+  parts: readonly Part[],
+  givenSize: number | undefined,
+  guides: Guides,
+  mostCells: number,
+): Ticks {
   if (givenSize !== undefined && !(givenSize > 0 && givenSize < Infinity)) {
     const suggestion = 'Give the longest side that a box of the grid may have, or leave size out.';
     throw new MeshError(`The size ${givenSize} is not a finite positive number`, suggestion, { path: ['size'] });
@@ -128,12 +132,12 @@ export function fittedTicks(parts: readonly Part[], givenSize: number | undefine
   const graded = planes.length > 1 ? withGrading(planes, parts.slice(1), size, spacing) : planes;
   const breaks = withGuidePoints(graded, guides.points ?? [], size, spacing);
   const cellCount = (breaks.length === 1 ? 1 : 6) * boxCount(breaks, spacing);
-  if (cellCount > MAX_CELLS) {
+  if (cellCount > mostCells) {
     const [cause, suggestion, path] =
       givenSize === undefined
         ? ['A grid through all holes and regions', 'Mesh this domain with Gmsh.', []]
         : [`The size ${size}`, 'Use a larger size or none: refinement adds cells where they are needed.', ['size']];
-    throw new MeshError(`${cause} would give ${cellCount} cells; the limit is ${MAX_CELLS}`, suggestion, { path });
+    throw new MeshError(`${cause} would give ${cellCount} cells; the limit is ${mostCells}`, suggestion, { path });
   }
   return breaks.map((ticks) => divided(ticks, spacing));
 }

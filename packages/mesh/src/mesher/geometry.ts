@@ -20,6 +20,8 @@ export interface Geometry {
   /** A regular grid on a rectangle, in place of a graded mesh. */
   divisions?: readonly [number, number];
   guides?: Guides;
+  /** A `size` or `divisions` that would give more cells is refused at once. At most, and by default, five million. */
+  mostCells?: number;
 }
 
 /** Unnamed places that the mesh follows where it can. A guide never causes an error; one that costs too much is dropped. */

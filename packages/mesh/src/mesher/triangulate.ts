@@ -1,5 +1,5 @@
 import { MeshError } from '../error.js';
-import { MAX_CELLS } from '../grid.js';
+import { cellLimitOf, checkDivisions } from '../grid.js';
 import type { Mesh } from '../mesh.js';
 import { extentOf } from './carriers.js';
 import { Domain } from './domain.js';
@@ -24,6 +24,7 @@ const MAX_FORCED_CELLS = 1e6;
 export function triangulate(geometry: Geometry): Mesh {
   const drawing = readDrawing(geometry);
   const { divisions, guides = {} } = geometry;
+  const mostCells = cellLimitOf(geometry);
   if (divisions !== undefined) {
     const place = { path: ['divisions'] };
     if (!('rectangle' in geometry.shape)) {
@@ -32,6 +33,7 @@ export function triangulate(geometry: Geometry): Mesh {
     if (geometry.size !== undefined) {
       throw new MeshError('Both size and divisions are given', 'Keep one of them.', place);
     }
+    checkDivisions('triangle', divisions, mostCells);
     return regularMesh(drawing, divisions);
   }
 
@@ -43,8 +45,8 @@ export function triangulate(geometry: Geometry): Mesh {
     throw new MeshError(`The size ${size} is not a finite positive number`, suggestion, { path: ['size'] });
   }
   const expectedCells = area / (CELL_AREA * size * size);
-  if (expectedCells > MAX_CELLS) {
-    const message = `The size ${size} would give about ${expectedCells.toPrecision(2)} cells; the limit is ${MAX_CELLS}`;
+  if (expectedCells > mostCells) {
+    const message = `The size ${size} would give about ${expectedCells.toPrecision(2)} cells; the limit is ${mostCells}`;
     const suggestion = 'Use a larger size or none: refinement adds cells where they are needed.';
     throw new MeshError(message, suggestion, { path: ['size'] });
   }

@@ -32,7 +32,7 @@ function refuse(path: Path, message: string, suggestion: string): never {
 }
 
 /** Checks that the keys of a problem with a mesh suit its having `time` or not. */
-export function checkTimeKeys({ time, method = {}, limits, model }: Problem): void {
+export function checkTimeKeys({ time, method = {}, model }: Problem): void {
   const why = time ? 'is for stationary problems only' : 'needs "time"';
   for (const [key, values] of Object.entries(time ? STATIONARY : IN_TIME)) {
     const given = method[key as keyof Method];
@@ -40,8 +40,7 @@ export function checkTimeKeys({ time, method = {}, limits, model }: Problem): vo
     refuse(['method', key], `"${values.length > 0 ? `${key}: ${given}` : `method.${key}`}" ${why}`, 'Remove it.');
   }
   if (time) return;
-  if (limits?.memory !== undefined)
-    refuse(['limits', 'memory'], `"limits.memory" ${why}`, 'Remove it, or lower "limits.dofs".');
+
   if (model?.diffusion?.capacity !== undefined)
     refuse(['model', 'diffusion', 'capacity'], `"capacity" ${why}`, 'Add "time" and "initial", or remove it.');
 }

@@ -1,7 +1,7 @@
 import { countDofs, type ProblemDefinition, type Stabilisation } from '@x/fem';
 import type { MeshProblem } from '../problem.js';
 import type { FileOptions } from '../input/files.js';
-import { prepare } from './prepare.js';
+import { prepare, type Tolerances } from './prepare.js';
 
 /** What was understood of an equation and its mesh. */
 export interface EquationSummary {
@@ -32,8 +32,12 @@ export interface EquationSummary {
   readonly expansion?: Pick<ProblemDefinition, 'fields' | 'define' | 'equation' | 'dirichlet'>;
 }
 
-export async function checkEquation(problem: MeshProblem, options: FileOptions): Promise<EquationSummary> {
-  const { definition, defined, mesh } = await prepare(problem, options);
+export async function checkEquation(
+  problem: MeshProblem,
+  options: FileOptions,
+  tolerances?: Tolerances,
+): Promise<EquationSummary> {
+  const { definition, defined, mesh } = await prepare(problem, options, tolerances);
   const { fields, define, equation, dirichlet, stabilisation = 'none' } = definition;
   const { time } = defined;
   const counts = (sets: ReadonlyMap<string, Int32Array>): Record<string, number> =>

@@ -1,4 +1,4 @@
-import { meshGuides, type Problem as DefinedProblem } from '@x/fem';
+import { meshGuides, mostCells, type Problem as DefinedProblem } from '@x/fem';
 import { meshBoxes, MeshError, quadrangulate, readGmsh, toQuadrilaterals, triangulate, type Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
 import { readNamedFile, type FileOptions } from '../input/files.js';
@@ -31,14 +31,23 @@ async function meshFromFile({ mesh, method }: MeshProblem, file: string, options
   }
 }
 
+/** Refuses at once a mesh that is too fine for the memory even without an estimate. */
 function meshFromShapes(problem: MeshProblem, outline: Shape, defined: DefinedProblem): Mesh {
-  if (defined.dimension !== 2) {
-    const geometry = boxGeometry(problem, outline);
-    return meshBoxes({ ...geometry, guides: meshGuides(defined, boundingBox(geometry.shape)) });
+  const shape = (['interval', 'triangle', 'tetrahedron'] as const)[defined.dimension - 1];
+  const room = { mostCells: mostCells(defined, shape, 0) };
+  try {
+    if (shape !== 'triangle') {
+      const geometry = boxGeometry(problem, outline);
+      return meshBoxes({ ...geometry, ...room, guides: meshGuides(defined, boundingBox(geometry.shape)) });
+    }
+    const geometry = planeGeometry(problem, outline);
+    const generate = problem.method?.cells === 'quadrilaterals' ? quadrangulate : triangulate;
+    return generate({ ...geometry, ...room, guides: meshGuides(defined, boundingBox(geometry.shape)) });
+  } catch (error) {
+    if (error instanceof MeshError && error.message.endsWith(`the limit is ${room.mostCells}`))
+      error.message += ` for this equation and degree in ${Number((defined.memory / 1e9).toPrecision(2))} GB of memory`;
+    throw error;
   }
-  const geometry = planeGeometry(problem, outline);
-  const generate = problem.method?.cells === 'quadrilaterals' ? quadrangulate : triangulate;
-  return generate({ ...geometry, guides: meshGuides(defined, boundingBox(geometry.shape)) });
 }
 
 function checkCells({ method }: MeshProblem, dimension: number): void {

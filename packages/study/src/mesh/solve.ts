@@ -17,7 +17,7 @@ export async function solveOnMesh(
   const start = performance.now();
   const { title, limits, method = {} } = problem;
   const tolerances = goalTolerances(problem, options.tolerance);
-  const { defined, mesh, warnings } = await prepare(problem, options);
+  const { defined, mesh, warnings } = await prepare(problem, options, tolerances);
   guard?.(defined, mesh);
   const stagesOf = defined.time ? (await import('./transient.js')).transientStages : stationaryStages;
   const kind = defined.time ? 'transient' : 'stationary';
