@@ -6,6 +6,8 @@ import { fenics, freefem } from '../peers.js';
 import { cubeIntegral, squareIntegral } from '../references.js';
 
 const BOOMERAMG = { coarsen_type: 'HMIS', interp_type: 'ext+i', P_max: 4, agg_nl: 1 };
+/** Assembly alone moves the goal by about 2e-12 at a million unknowns in 2D. */
+const ROUND_OFF = 3e-12;
 
 function solvedOnce(folder: string, mesh: Problem['mesh']): Contender[] {
   const problem: Problem = { ...poisson(mesh, 2), method: { estimator: 'none' }, limits: { dofs: 2e6 } };
@@ -19,7 +21,7 @@ export const poisson2d: CaseMaker = (folder, quick) => {
   return {
     title: `Poisson with P2 on ${divisions} × ${divisions} squares`,
     reference: squareIntegral(),
-    tolerance: 0.18 / divisions ** 4,
+    tolerance: 0.18 / divisions ** 4 + ROUND_OFF,
     clock: 'solve',
     target: { speedUp: 1.5 },
     mostMegabytes: 1000,
