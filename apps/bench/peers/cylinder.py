@@ -60,7 +60,7 @@ def snapped(mesh):
 
 def curved(mesh):
     """One solve on cells of second order. Newton's method keeps a factorisation once it is near the solution."""
-    for _ in range(settings.get("refinements", 0)):
+    for _ in range(settings["refinements"]):
         mesh = snapped(refine(mesh))
     mesh = snapped(cpp.refinement.p_refine(mesh))
     state, form, jacobian, walls = flow(mesh)

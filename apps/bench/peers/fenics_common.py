@@ -6,9 +6,9 @@ import time
 import dolfin
 
 settings = json.loads(sys.argv[1])
-dolfin.set_log_level(settings.get("log", 40))
+dolfin.set_log_level(dolfin.LogLevel.ERROR)
 dolfin.parameters["form_compiler"]["cpp_optimize_flags"] = "-O3 -march=native -ffast-math"
-dolfin.parameters["reorder_dofs_serial"] = settings.get("reorder", False)
+dolfin.parameters["reorder_dofs_serial"] = False
 started = time.perf_counter()
 
 

@@ -1,9 +1,9 @@
 import type { Problem } from '@x/study';
 import { join } from 'node:path';
 import type { Case } from './case.js';
-import { judge, type Standing } from './judge.js';
+import { judge } from './judge.js';
 import { takeTurns } from './measure.js';
-import { example, goalpost, ourName, THREADS } from './ours.js';
+import { example, goalpost } from './ours.js';
 import { L_SHAPE_INTEGRAL } from './references.js';
 import { count, fixed, table, type Report } from './tables.js';
 
@@ -29,7 +29,7 @@ const problemOf = (dofs: number): Problem => ({
 /** The slope of the least-squares line through the logarithms. */
 export function fittedExponent(sizes: readonly number[], costs: readonly number[]): number {
   const [x, y] = [sizes.map(Math.log), costs.map(Math.log)];
-  const mean = x.reduce((sum, value) => sum + value) / x.length;
+  const mean = x.reduce((sum, value) => sum + value, 0) / x.length;
   const moment = (values: number[]): number => values.reduce((sum, value, k) => sum + (x[k] - mean) * value, 0);
   return new Set(sizes).size < 2 ? NaN : moment(y) / moment(x);
 }
@@ -42,11 +42,11 @@ function caseOf(folder: string, dofs: number): Case {
     tolerance: 1e4 / dofs ** 2,
     clock: 'solve',
     target: { seconds: Infinity },
-    contenders: goalpost(join(folder, 'scaling.json'), problemOf(dofs), 'limit'),
+    contenders: goalpost(join(folder, 'scaling.json'), problemOf(dofs), 'limit').slice(0, 1),
   };
 }
 
-/** Each size runs once: the fit evens out the noise. */
+/** Each size runs once, on one thread: the largest takes minutes. */
 export function scaling(folder: string, quick: boolean): Report {
   const limits = quick ? [2000, 8000] : [100_000, 300_000, 1_000_000];
   const faults: string[] = [];
@@ -58,28 +58,21 @@ export function scaling(folder: string, quick: boolean): Report {
     faults.push(...[...verdict.faults, ...stops].map((fault) => `${sized.title}: ${fault}`));
     return verdict.standings;
   });
-  const series = THREADS.map((threads) => standings.filter(({ contender }) => contender.name === ourName(threads)));
+  const sizes = standings.map(({ unknowns }) => unknowns);
   const summary = EXPONENTS.map(({ name, key, most }) => {
-    const describe = (runs: Standing[]): string => {
-      const exponent = fittedExponent(
-        runs.map(({ unknowns }) => unknowns),
-        runs.map((run) => run[key]),
-      );
-      if (faults.length > 0) return 'failed';
-      return Number.isNaN(exponent) ? '–' : `N^${fixed(exponent, 2)}, ${exponent <= most ? 'met' : 'missed'}`;
-    };
-    return [`scaling, ${name}`, `at most N^${most}`, '', ...series.map(describe)];
+    const costs = standings.map((standing) => standing[key]);
+    const exponent = fittedExponent(sizes, costs);
+    const figure = Number.isNaN(exponent) ? '–' : `N^${fixed(exponent, 2)}, ${exponent <= most ? 'met' : 'missed'}`;
+    return [`scaling, ${name}`, `at most N^${most}`, '', faults.length > 0 ? 'failed' : figure, ''];
   });
-  const rows = series
-    .flat()
-    .map(({ contender, unknowns, error, isRight, seconds, cpuSeconds, megabytes }) => [
-      contender.name,
-      count(unknowns),
-      `${error.toExponential(1)}${isRight ? '' : ' WRONG'}`,
-      fixed(seconds, 2),
-      fixed(cpuSeconds, 2),
-      fixed(megabytes, 0),
-    ]);
+  const rows = standings.map(({ contender, unknowns, error, isRight, seconds, cpuSeconds, megabytes }) => [
+    contender.name,
+    count(unknowns),
+    `${error.toExponential(1)}${isRight ? '' : ' WRONG'}`,
+    fixed(seconds, 2),
+    fixed(cpuSeconds, 2),
+    fixed(megabytes, 0),
+  ]);
   const text = [
     '## The whole adaptive run in 2D, ended by limits.dofs\n',
     table([['Solver', 'Unknowns', 'True error', 'Solve s', 'CPU s', 'Peak MB'], ...rows]),

@@ -48,4 +48,5 @@ it('fits the exponent of a power law, and none to one size', () => {
     ),
   ).toBeCloseTo(1.2, 12);
   expect(fittedExponent([7, 7, 7], [1, 2, 3])).toBeNaN();
+  expect(fittedExponent([], [])).toBeNaN();
 });

@@ -65,19 +65,7 @@ export const cylinder: CaseMaker = (folder, quick) => {
         refinements: quick ? 0 : 1,
         solver: 'mumps',
       }),
-      freefem('Hessian metric', 'cylinder.edp', {
-        VELOCITY: 'P4',
-        PRESSURE: 'P3',
-        ORDER: '9',
-        SOLVER: 'UMFPACK',
-        sides: quick ? 32 : 192,
-        size: 0.1,
-        ratio: 1.8,
-        factor: 0.5,
-        level: 0.2,
-        reference,
-        target,
-      }),
+      freefem('Hessian metric', 'cylinder.edp', { sides: quick ? 32 : 192, level: 0.2, reference, target }),
     ],
   };
 };
