@@ -72,13 +72,22 @@ const ALL_BUT_ZERO = 1e-4;
  * How far below the tolerance an unconfirmed bar must lie, since an error that is all but zero need not fall. A fine
  * first mesh can pass at once. A goal that looks into a layer which the mesh has not found is small, but so are its terms.
  */
-export function marginWithoutConfirmation(
+function marginWithoutConfirmation(
   cycles: number,
   { cellCount }: Mesh,
   { size, estimate }: { readonly size: number; readonly estimate: Pick<Estimate, 'magnitude'> },
 ): number {
   if (size > ALL_BUT_ZERO * estimate.magnitude) return 0;
   return cycles > 2 ? 0.1 : cycles === 2 || cellCount > SMALL_MESH ? 1e-3 : 0;
+}
+
+export function isMet(
+  { history, bar, target }: Pick<GoalState, 'history' | 'bar' | 'target'>,
+  mesh: Mesh,
+  found: { readonly size: number; readonly estimate: Pick<Estimate, 'magnitude' | 'extended'> },
+): boolean {
+  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh, found);
+  return target === Infinity || (margin > 0 && bar.error <= target * margin && !found.estimate.extended?.isDoubtful);
 }
 
 export function targetOf(tolerance: Tolerance, value: number, { error }: ErrorBar): number {
@@ -146,7 +155,6 @@ export function assessGoal<Known extends Evidence>(
   const history = [...earlier, { value, size, noise }];
   const bar = errorBar(history, analysis.estimate.saturation.kept ? 'solved' : 'reconstructed');
   const target = targetOf(tolerance, value, bar);
-  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, setting.mesh, analysis);
   const state = {
     name,
     value,
@@ -155,7 +163,7 @@ export function assessGoal<Known extends Evidence>(
     history,
     bar,
     target,
-    met: target === Infinity || (margin > 0 && bar.error <= target * margin && !analysis.estimate.extended?.isDoubtful),
+    met: isMet({ history, bar, target }, setting.mesh, analysis),
   };
   return state.met || earlier.length === 0 ? state : { ...state, obstacle: obstacleTo(state, analysis, setting) };
 }

@@ -59,7 +59,7 @@ describe('the degree that is left open', () => {
   it('keeps the bar, also in a model', async () => {
     const { mesh, goals } = onGrid(80);
     const source = '2 * pi^2 * sin(pi * x) * sin(pi * y)';
-    const model = { diffusion: { source, conditions: { boundary: { value: 0 } } } };
+    const model = { diffusion: { diffusivity: 1, source, conditions: { boundary: { value: 0 } } } };
     const result = await solve({ mesh, goals, model });
     expect([result.status, result.cycles[0].dofs]).toEqual(['converged', 161 ** 2]);
     expect(Math.abs(result.goals.total.value - TOTAL)).toBeLessThan(result.goals.total.error!);

@@ -1,12 +1,6 @@
 import type { Mesh } from '@x/mesh';
 import { errorBar } from '../estimate/error-bar.js';
-import {
-  marginWithoutConfirmation,
-  roundingObstacle,
-  targetOf,
-  type GoalState,
-  type Tolerance,
-} from '../goal-state.js';
+import { isMet, roundingObstacle, targetOf, type GoalState, type Tolerance } from '../goal-state.js';
 import { total } from '../vectors.js';
 import type { BrokenEstimate } from './estimate.js';
 import { isSmooth } from './singularities.js';
@@ -28,7 +22,7 @@ export function assessBrokenGoal(
   const isRough = total(estimate.perCell.filter((_, cell) => !isSmooth(estimate, cell))) > size / 2 && size > noise;
   const bar = isRough && before ? { ...usual, error: Math.max(usual.error, Math.abs(value - before.value)) } : usual;
   const target = targetOf(tolerance, value, bar);
-  const margin = bar.confirmed ? 1 : marginWithoutConfirmation(history.length, mesh, { size, estimate });
+
   const state = {
     name,
     value,
@@ -37,7 +31,7 @@ export function assessBrokenGoal(
     history,
     bar,
     target,
-    met: target === Infinity || (margin > 0 && bar.error <= target * margin),
+    met: isMet({ history, bar, target }, mesh, { size, estimate }),
   };
   return state.met || !before ? state : { ...state, obstacle: roundingObstacle(state, size, noise) };
 }
