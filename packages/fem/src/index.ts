@@ -7,7 +7,7 @@ export {
   type Goal,
   type LinearisedGoal,
 } from './discrete/discretisation.js';
-export type { Jacobian } from './discrete/jacobian.js';
+export type { Accuracy, Jacobian } from './discrete/jacobian.js';
 export { checkMemory, mostCells } from './discrete/memory.js';
 export { liftingOf } from './discrete/lifting.js';
 export { nodalFields, sampleField, type NodalField } from './discrete/nodal-field.js';

@@ -82,6 +82,17 @@ test('the accuracy is the one asked for', () => {
   expect(solver.solve(b, { mostIterations: 3 })).toEqual({ status: 'stalled', iterations: 3 });
 });
 
+test('a guess saves iterations', () => {
+  const matrix = gridLaplacian(80, 2);
+  const x = wave(matrix.size);
+  const [solver, b] = [multigrid(matrix, { symmetric: true }), multiply(matrix, x)];
+  const guess = x.map((value) => value + 1e-7);
+  const { solution, iterations } = solved(solver, b, { guess });
+  expect(distance(solution, x)).toBeLessThan(1e-9);
+  expect(iterations).toBeLessThan(solved(solver, b).iterations / 2);
+  expect(largest(solved(solver, new Float64Array(matrix.size), { guess }).solution)).toBe(0);
+});
+
 test('unknowns in any order', () => {
   const { size, rowStart, columns, values } = gridLaplacian(150, 2);
   const random = seeded(3);

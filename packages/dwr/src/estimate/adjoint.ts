@@ -8,10 +8,10 @@ export interface Adjoint {
 }
 
 /** Solves A'(u)ᵀ z = J'(u) for any number of goals. */
-export function adjointSolver(solution: Solution): (gradient: Float64Array) => Adjoint {
+export function adjointSolver(solution: Solution): (gradient: Float64Array, guess?: Float64Array) => Adjoint {
   const jacobian = exactJacobian(solution);
-  return (gradient) => {
-    const adjoint = jacobian.solve(gradient, true);
+  return (gradient, guess) => {
+    const adjoint = jacobian.solve(gradient, true, { guess });
     return { adjoint, adjointResidual: difference(gradient, jacobian.apply(adjoint, true)) };
   };
 }

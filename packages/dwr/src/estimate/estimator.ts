@@ -66,10 +66,12 @@ export function estimator(level: Level, rounding: number): (goal: Goal) => Estim
       adjointResidual: difference(baseGradient, embedded.adjointAction(adjoint)),
     });
     const atImproved = higher.linearisedGoal(goal, state);
+    const lifted = higher.interpolate(lower, lowerAdjoint);
     const adjoints = {
-      base: withResidual(higher.interpolate(lower, lowerAdjoint)),
+      base: withResidual(lifted),
       improved:
-        solveEnrichedAdjoint?.(atImproved.gradient) ?? withResidual(reconstructedAdjoint(level, goal, lowerAdjoint)),
+        solveEnrichedAdjoint?.(atImproved.gradient, lifted) ??
+        withResidual(reconstructedAdjoint(level, goal, lowerAdjoint)),
     };
 
     const { primal, adjoint, iteration, perVertex, saturation } = weigh(adjoints, (highest) => {

@@ -15,6 +15,8 @@ export interface Accuracy {
   readonly relative?: number;
   /** From the field's largest value in any vectors. A solution below it comes back as zero. */
   readonly absolute?: (largestIn: (vector: Float64Array) => number) => number;
+  /** Something near the solution, which saves iterations. */
+  readonly guess?: Float64Array;
 }
 
 /** The derivative of the residual at one state. */

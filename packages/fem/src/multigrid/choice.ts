@@ -53,13 +53,13 @@ export class SolverChoice {
     if (problem.solver) return problem.solver === 'multigrid';
     if (space.mesh.dimension === 1 || unsuitableField(problem.fields)) return false;
     const direct = directCosts(parts, this.guessedSize());
+    if (direct.bytes > SHARE_BY_CHOICE * problem.memory) return true;
+    // A stabilisation tells of strong convection, on which the sweeps stall.
+    if (problem.fields.some(({ stabilised }) => stabilised)) return false;
     const multigrid = multigridCosts(parts, space);
     const dense = 2 * (parts.rankOnes.length + parts.pins.length);
     const solves = dense + (problem.time ? SOLVES_IN_TIME : 1 + problem.goalNames.length);
-    return (
-      direct.bytes > SHARE_BY_CHOICE * problem.memory ||
-      multigrid.setUp + solves * multigrid.solve < direct.setUp + solves * direct.solve
-    );
+    return multigrid.setUp + solves * multigrid.solve < direct.setUp + solves * direct.solve;
   }
 
   private multigridFirst(parts: JacobianParts, diagnosis: Diagnosis): Jacobian['solve'] {
@@ -94,9 +94,11 @@ export class SolverChoice {
         const limit = mostIterations();
         costs = directCosts(parts, analysisOf(parts));
         const result = error instanceof MultigridFailure ? error.result : undefined;
-        if (bytesWithFactors(parts) <= problem.memory) move();
-        else if (result?.status === 'singular') throw diagnosis.explain(result.index);
-        else if (limit === mostIterations()) throw tooLarge(parts, costs);
+        const deservesLonger = result?.status === 'stalled' && limit < ITERATIONS.most && !isAnOption();
+        if (deservesLonger) return solve(b, transposed, accuracy);
+        if (bytesWithFactors(parts) > problem.memory)
+          throw result?.status === 'singular' ? diagnosis.explain(result.index) : tooLarge(parts, costs);
+        move();
         return solve(b, transposed, accuracy);
       }
     };

@@ -20,7 +20,7 @@ export function guessFactorSize(size: number, components: number, dimension: num
   const cut = components * (size / components) ** (1 - 1 / dimension);
   return dimension === 3
     ? { factorEntries: 8 * cut ** 2, operations: 4 * cut ** 3 }
-    : { factorEntries: 2.5 * cut ** 2 * Math.log2(size), operations: 12 * cut ** 3 };
+    : { factorEntries: 2.7 * cut ** 2 * Math.log2(size), operations: 20 * cut ** 3 };
 }
 
 export function directCosts(
@@ -29,20 +29,20 @@ export function directCosts(
 ): DirectCosts {
   const triangles = symmetric ? 1 : 2;
   return {
-    setUp: 60 * matrix.columns.length + triangles * (20 * factorEntries + operations / 10),
-    solve: 2.5 * factorEntries,
+    setUp: 20 * matrix.columns.length + triangles * (35 * factorEntries + operations / 18),
+    solve: 1.8 * factorEntries,
     bytes: 8 * triangles * factorEntries,
   };
 }
 
 export function iterationCost({ matrix, symmetric }: JacobianParts): number {
-  return symmetric ? 2 * matrix.columns.length + 20 * matrix.size : 2.5 * matrix.columns.length + 50 * matrix.size;
+  return symmetric ? 1.4 * matrix.columns.length + 25 * matrix.size : 2 * matrix.columns.length + 40 * matrix.size;
 }
 
 export function multigridCosts(parts: JacobianParts, { mesh, components }: Space): Costs {
   const iterations = (mesh.dimension === 3 ? 22 : 16) * (components.length > 1 ? 1.7 : 1);
   return {
-    setUp: 5e7 + 30 * parts.matrix.columns.length + 300 * parts.matrix.size,
+    setUp: 1e8 + 22 * parts.matrix.columns.length + 1000 * parts.matrix.size,
     solve: iterations * iterationCost(parts),
   };
 }

@@ -95,7 +95,7 @@ function embed(fine: Rung, space: Space): { coarse: Rung; prolongation: Prolonga
   return { coarse: { space, places, size: coarseSize }, prolongation: { coarseSize, rowStart, columns, weights } };
 }
 
-const lowerDegree = (degree: number): number => Math.max(1, degree >> 1);
+const lowerDegree = (degree: number): number => Math.ceil(degree / 2);
 
 /** Halves the degrees down to 1. The finest level keeps the numbering of a state, and the others are compact. */
 export function coarsenDegrees(space: Space, fields: readonly Field[], constrained: Uint8Array): Coarsening {

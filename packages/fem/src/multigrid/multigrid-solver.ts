@@ -58,7 +58,7 @@ export function multigridSolver(
   if (rankOnes.length === 0) {
     return (b, transposed, accuracy = {}) => {
       const absolute = absoluteByKind(kinds, space.components.length, accuracy);
-      return solve(b, { transposed, relative: accuracy.relative, absolute });
+      return solve(b, { ...accuracy, transposed, absolute });
     };
   }
   // Woodbury's formula subtracts solutions from each other, so each is taken nearly to round-off.

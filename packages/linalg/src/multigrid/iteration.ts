@@ -53,6 +53,16 @@ export class Iteration {
     this.results = arena.zeros(this.parts * (1 + 3 * this.kindCount + RESULT_PADDING));
   }
 
+  /** Given the right-hand side in place of the residual. */
+  startFrom(guess: Float64Array | undefined): void {
+    const { unknowns, finest } = this.hierarchy;
+    this.x.fill(0);
+    if (!guess || finest.load.every((entry) => entry === 0)) return;
+    for (let i = 0; i < unknowns.length; i++) this.direction[i] = guess[unknowns[i]];
+    finest.multiply(this.direction);
+    this.advance(1);
+  }
+
   /** Improves x. It gives up if the matrix or the cycle turns out to be indefinite. */
   conjugateGradients(tolerance: Tolerance, progress: Progress): 'converged' | 'stalled' | 'indefinite' {
     const { hierarchy, direction } = this;

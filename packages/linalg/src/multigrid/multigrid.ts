@@ -13,6 +13,8 @@ export interface MultigridSolveOptions {
   readonly relative?: number;
   /** By kind, an error that is allowed in any case. A solution below it comes back as zero. */
   readonly absolute?: readonly number[];
+  /** Where the iteration starts. Default zero. */
+  readonly guess?: Float64Array;
   /** Default 500. The solve ends sooner if its rate shows that they will not do. */
   readonly mostIterations?: number;
 }
@@ -67,6 +69,7 @@ class Solver implements Multigrid {
 
   solve(b: Float64Array, options: MultigridSolveOptions = {}): MultigridResult {
     checkLength('The right-hand side', b, this.matrix.size);
+    if (options.guess) checkLength('guess', options.guess, this.matrix.size);
     const progress = new Progress(options.mostIterations ?? 500);
     try {
       return this.iterate(b, options, progress);
@@ -86,8 +89,8 @@ class Solver implements Multigrid {
       if (!Number.isFinite(value))
         throw new RangeError(`Entry ${unknowns[i]} of the right-hand side is ${value}; all must be finite.`);
     }
-    x.fill(0);
     hierarchy.prepare(options.transposed === true && !this.options.symmetric);
+    iteration.startFrom(options.guess);
     const tolerance = { relative: options.relative ?? 1e-10, absolute: options.absolute ?? [] };
     let status = this.mayBeDefinite ? iteration.conjugateGradients(tolerance, progress) : 'indefinite';
     if (status === 'indefinite') {
@@ -97,7 +100,6 @@ class Solver implements Multigrid {
     const iterations = progress.steps;
     if (status === 'stalled') return { status, iterations };
     const solution = new Float64Array(b.length);
-    if (iterations === 0) return { status, solution, iterations };
     const peak = weakPlace(x, (place) => b[unknowns[place]], finest.matrix.diagonal);
     if (peak !== undefined) return { status: 'singular', index: unknowns[peak], iterations };
     for (let i = 0; i < unknowns.length; i++) solution[unknowns[i]] = x[i];

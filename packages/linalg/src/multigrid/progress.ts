@@ -1,5 +1,5 @@
-/** Conjugate gradients often rest at first, so no rate is read from fewer steps. */
-const LEAST_STEPS_TO_JUDGE = 30;
+/** Conjugate gradients often rest at first, so no rate is read before so many steps and this share of the limit. */
+const GRACE = { steps: 30, share: 0.1 };
 /** The rate usually improves, so a forecast may exceed the limit by this factor. */
 const BENEFIT_OF_DOUBT = 2;
 
@@ -19,7 +19,9 @@ export class Progress {
     while (best.length < this.steps) best.push(before < Infinity ? before : now);
     best[this.steps] = now;
     if (!Number.isFinite(excess) || this.steps >= this.mostSteps) return false;
-    if (this.steps < LEAST_STEPS_TO_JUDGE) return true;
-    return now / ((best[0] - now) / this.steps) <= BENEFIT_OF_DOUBT * this.mostSteps;
+    if (this.steps < Math.max(GRACE.steps, GRACE.share * this.mostSteps)) return true;
+    const half = this.steps >> 1;
+    const recentRate = (best[this.steps - half] - now) / half;
+    return now / recentRate <= BENEFIT_OF_DOUBT * (this.mostSteps - this.steps);
   }
 }
