@@ -82,10 +82,10 @@ export class SolverChoice {
     };
 
     // Renting until that has cost as much as buying is never more than twice as dear as the better of the two.
-    const hasPaidForFactors = (): boolean => isAnOption() && spent > costs.setUp;
+    const hasPaidForFactors = (): boolean => !problem.solver && spent > costs.setUp;
     const solve: Jacobian['solve'] = (b, transposed, accuracy) => {
       if (multigrid && hasPaidForFactors()) costs = directCosts(parts, analysisOf(parts));
-      if (hasPaidForFactors()) move();
+      if (hasPaidForFactors() && isAnOption()) move();
       if (!multigrid) return (direct ??= directSolver(parts, diagnosis))(b, transposed);
       try {
         return multigrid(b, transposed, accuracy);

@@ -40,7 +40,7 @@ export function iterationCost({ matrix, symmetric }: JacobianParts): number {
 }
 
 export function multigridCosts(parts: JacobianParts, { mesh, components }: Space): Costs {
-  const iterations = (mesh.dimension === 3 ? 22 : 16) * (components.length > 1 ? 1.7 : 1);
+  const iterations = (mesh.dimension === 3 ? 18 : 13) * (components.length > 1 ? 1.7 : 1);
   return {
     setUp: 1e8 + 22 * parts.matrix.columns.length + 1000 * parts.matrix.size,
     solve: iterations * iterationCost(parts),

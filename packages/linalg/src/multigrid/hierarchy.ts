@@ -31,8 +31,8 @@ export interface MultigridOptions {
 }
 
 const ALWAYS_FACTORISED = 200;
-/** A level is factorised if the analysis, the factors and the operations stay within these, per entry of the finest. */
-const FACTORISED = { unknowns: 1 / 1000, entries: 0.25, operations: 60 };
+/** A level is factorised if its entries, those of its factors and the operations stay within these, per entry of the finest. */
+const FACTORISED = { entries: 1 / 80, factorEntries: 0.25, operations: 60 };
 /** A level that has at most this share of the last one's entries is visited twice as often. */
 const SHARE_FOR_TWO_VISITS = 0.4;
 /** Before and after each correction. Aggregation leaves the smoother more to do, on levels that cost less. */
@@ -50,10 +50,10 @@ interface Stage {
 
 function analysisIfCheap(matrix: SparseMatrix, finestEntries: number, visits: number): Analysis | undefined {
   if (matrix.size <= ALWAYS_FACTORISED) return analyse(matrix);
-  if (matrix.size > FACTORISED.unknowns * finestEntries) return undefined;
+  if (matrix.columns.length > FACTORISED.entries * finestEntries) return undefined;
   const analysis = analyse(matrix);
   const isCheap =
-    visits * analysis.factorEntries <= FACTORISED.entries * finestEntries &&
+    visits * analysis.factorEntries <= FACTORISED.factorEntries * finestEntries &&
     analysis.operations <= FACTORISED.operations * finestEntries;
   return isCheap ? analysis : undefined;
 }
