@@ -120,6 +120,17 @@ describe('multigrid agrees with the direct solver, in few iterations', () => {
   });
 });
 
+test('where the cycle is slow, the error is still as small as was asked', () => {
+  const plate = gridMesh('tetrahedron', [0, 0, 0], [1, 1, 0.02], [6, 6, 2]);
+  const discretisation = discretise({ ...elasticity(3, 2), dimension: 3, solver: 'multigrid' }, plate);
+  const { state, jacobian } = solveDiscrete(discretisation);
+  expect(results[0].iterations).toBeGreaterThan(100);
+  for (const relative of [1e-1, 1e-3]) {
+    const x = scattered(state.length, 2).map((value, dof) => (discretisation.constrained[dof] ? 0 : value));
+    expect(difference(jacobian.solve(jacobian.apply(x), false, { relative }), x)).toBeLessThan(relative);
+  }
+});
+
 test('a linear problem costs one solve and a look at its residual', () => {
   solveDiscrete(discretise({ ...POISSON, solver: 'multigrid' }, grid('triangle', 20)));
   expect(results.map(({ iterations }) => iterations > 0)).toEqual([true, false]);

@@ -4,6 +4,7 @@ import type { Arena } from './arena.js';
 import type { Hierarchy } from './hierarchy.js';
 import { partsFor } from './kernels.js';
 import type { Progress } from './progress.js';
+import type { Underrating } from './underrating.js';
 
 const RESTART = 30;
 /** An error e leaves a residual of up to about this times the diagonal times e. */
@@ -41,6 +42,7 @@ export class Iteration {
     private readonly arena: Arena,
     readonly hierarchy: Hierarchy,
     kinds: Uint16Array | undefined,
+    private readonly underrating: Underrating,
   ) {
     const { unknowns } = hierarchy;
     this.x = arena.allocate(Float64Array, unknowns.length);
@@ -68,10 +70,9 @@ export class Iteration {
     const { hierarchy, direction } = this;
     const { finest } = hierarchy;
     direction.fill(0);
-    // A step is the inverse of a Rayleigh quotient, so the longest shows how far the cycle underrates an error.
-    for (let before = Infinity, longestStep = 1; ;) {
+    for (let before = Infinity; ;) {
       hierarchy.cycle();
-      const { overlap, excess } = this.measure(tolerance, longestStep);
+      const { overlap, excess } = this.measure(tolerance);
       if (excess <= 1) return 'converged';
       if (!progress.goesOn(excess)) return 'stalled';
       this.run('turn', [overlap / before], [finest.solution, direction]);
@@ -82,8 +83,8 @@ export class Iteration {
       }
       this.advance(step);
       progress.steps++;
+      this.underrating.noteStep(step, overlap / before);
       before = overlap;
-      longestStep = Math.max(longestStep, step);
     }
   }
 
@@ -94,7 +95,7 @@ export class Iteration {
     const residual = this.basisVector(0);
     for (;;) {
       hierarchy.cycle();
-      const { excess, allowed } = this.measure(tolerance, 1);
+      const { excess, allowed } = this.measure(tolerance);
       if (excess <= 1) return 'converged';
       if (!progress.goesOn(excess)) return 'stalled';
       let used = 1;
@@ -117,6 +118,7 @@ export class Iteration {
       residual.set(finest.load);
       const start = scaledCorrection();
       const round = gmres(apply, start, { tolerance: norm(start) / (4 * excess), mostIterations: RESTART });
+      this.underrating.noteRatio(norm(round.solution) / norm(start));
       finest.load.set(residual);
       multiplyUnscaled(round.solution);
       this.advance(1);
@@ -133,7 +135,7 @@ export class Iteration {
     this.run('advance', [step], [this.direction, sums, this.x, load]);
   }
 
-  private measure({ relative, absolute }: Tolerance, underrating: number): Measure {
+  private measure({ relative, absolute }: Tolerance): Measure {
     const { parts, results, kindCount } = this;
     const { matrix, load, solution } = this.hierarchy.finest;
     const stride = results.length / parts;
@@ -147,7 +149,9 @@ export class Iteration {
     const wanted = values.map((value, kind) => Math.max(relative * (value || corrections[kind]), absolute[kind] ?? 0));
     // A kind that is all zero so far borrows the strictest of the others.
     const allowed = wanted.map((error) => error || Math.min(...wanted.filter((other) => other > 0), 1));
-    const errors = corrections.map((error, kind) => Math.max(underrating * error, residuals[kind] / ROW_SUM));
+    const errors = corrections.map((error, kind) =>
+      Math.max(this.underrating.factor * error, residuals[kind] / ROW_SUM),
+    );
     const excess = Number.isFinite(overlap) ? Math.max(...errors.map((error, kind) => error / allowed[kind])) : NaN;
     return { overlap, excess, allowed };
   }

@@ -6,6 +6,7 @@ import { checkSymmetricPattern } from './half-matrix.js';
 import { Hierarchy, type MultigridOptions } from './hierarchy.js';
 import { Iteration } from './iteration.js';
 import { Progress } from './progress.js';
+import { Underrating } from './underrating.js';
 
 export interface MultigridSolveOptions {
   readonly transposed?: boolean;
@@ -57,6 +58,7 @@ function probe(hierarchy: Hierarchy): number | undefined {
 
 class Solver implements Multigrid {
   private readonly tenant = Symbol();
+  private readonly underrating = new Underrating();
   private built: { readonly arena: Arena; readonly iteration: Iteration; readonly weak?: number } | undefined;
   private mayBeDefinite: boolean;
 
@@ -112,7 +114,8 @@ class Solver implements Multigrid {
     if (this.built?.arena.tenant !== this.tenant) {
       const arena = vacateArena(matrix.rowStart);
       const hierarchy = new Hierarchy(arena, matrix, options);
-      this.built = { arena, iteration: new Iteration(arena, hierarchy, options.kinds), weak: probe(hierarchy) };
+      const iteration = new Iteration(arena, hierarchy, options.kinds, this.underrating);
+      this.built = { arena, iteration, weak: probe(hierarchy) };
       arena.tenant = this.tenant;
     }
     renewLease(this.built.arena, matrix.rowStart);
