@@ -10,6 +10,12 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
+export function absoluteDot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += Math.abs(a[i] * b[i]);
+  return sum;
+}
+
 /** Adds `factor * x` to `target` in place, and returns it. */
 export function addScaled(target: Float64Array, factor: number, x: Float64Array): Float64Array {
   for (let i = 0; i < target.length; i++) target[i] += factor * x[i];

@@ -45,7 +45,7 @@ export function strideFor(
   const size = total(perCell);
   const needed = Math.min(shortfall / MARGIN, 1 - LEAST_BULK);
   const aim = needed ** (1 / yieldOf(size, last));
-  const all = [...forecasts(perCell, degree, mesh.dimension)];
+  const all = [...forecasts(perCell, degree, mesh.dimension, LAST_GROWTH)];
   const finish =
     effort === 1 ? all.find(({ reduction, growth }) => reduction <= aim && growth <= LAST_GROWTH) : undefined;
   const strongest = GROWTH ** ((-2 * degree) / mesh.dimension);

@@ -13,7 +13,8 @@ import { interpolate } from '../space/interpolate.js';
 import { sparsityPattern } from '../space/pattern.js';
 import { countUnknowns, type Space } from '../space/space.js';
 import { ProjectionAssembler } from '../stabilisation/projection/assembler.js';
-import { largestMagnitude } from '../vectors.js';
+import { absoluteDot, largestMagnitude } from '../vectors.js';
+import { impose } from './held.js';
 import { createJacobian, type Jacobian, type JacobianParts, type RankOne } from './jacobian.js';
 import { layoutOf, type Layout } from './layout.js';
 import { checkMemory } from './memory.js';
@@ -129,9 +130,7 @@ export class Discretisation {
 
   /** The state with the Dirichlet values in place. */
   withDirichletValues(state: Float64Array): Float64Array {
-    const result = state.slice();
-    for (let dof = 0; dof < result.length; dof++) if (this.constrained[dof]) result[dof] = this.prescribed[dof];
-    return result;
+    return impose(this.prescribed, state.slice(), this.constrained);
   }
 
   goal(wanted: Goal, state: Float64Array): number {
@@ -146,8 +145,7 @@ export class Discretisation {
     const weights = sensitivities(goal, context);
     const gradient = gradientOf(goal, context, weights, state.length);
     this.requireFinite(gradient, goal, context);
-    let magnitude = Math.abs(value);
-    for (let dof = 0; dof < state.length; dof++) magnitude += Math.abs(gradient[dof] * state[dof]);
+    let magnitude = Math.abs(value) + absoluteDot(gradient, state);
     for (const [node, weight] of weights) magnitude += Math.abs(weight) * (context.magnitudes.get(node) ?? 0);
     return { value, gradient, magnitude };
   }

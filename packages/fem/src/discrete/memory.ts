@@ -16,7 +16,7 @@ const ENTITIES: Record<CellShape, readonly number[]> = {
   hexahedron: [1, 3, 3, 1],
 };
 /** Fitted to the peaks of whole runs. The last two are per unknown of the enriched space. */
-const BYTES = { entry: 12, multigridEntry: 10, unknown: 300, cell: 150, estimate: 350, goal: 100 };
+const BYTES = { entry: 12, multigridEntry: 12, unknown: 300, cell: 150, estimate: 350, goal: 100 };
 /** The guess is for a square or a cube. A slender body has smaller factors, and the analysis has the last word. */
 const SLENDERNESS = 0.5;
 /** The kernels address 4 GiB, and multigrid keeps its levels there. */
@@ -42,30 +42,36 @@ function countsPerCell(
   return { unknowns, entries };
 }
 
-function bytesOfSystem(problem: Problem, shape: CellShape, cells: number, enrichment: number): number {
-  const { fields, dimension, solver, symmetric } = problem;
+type BytesFor = (cells: number) => number;
+
+function bytesOfSystem(problem: Problem, shape: CellShape, enrichment: number): BytesFor {
+  const { fields, dimension, solver, symmetric, goalNames } = problem;
   const perCell = countsPerCell(problem, shape, enrichment);
-  const [unknowns, entries] = [cells * perCell.unknowns, cells * perCell.entries];
-  const { factorEntries } = guessFactorSize(unknowns, total(fields.map(({ components }) => components)), dimension);
-  const direct = dimension === 1 ? 16 * entries : SLENDERNESS * (symmetric ? 8 : 16) * factorEntries;
-  const levels = BYTES.multigridEntry * entries;
-  const iterates = solver !== 'direct' && !unsuitableField(fields) && levels < MOST_MULTIGRID_BYTES;
-  return BYTES.entry * entries + BYTES.unknown * unknowns + (iterates ? Math.min(levels, direct) : direct);
+  const components = total(fields.map((field) => field.components));
+  const perUnknown = BYTES.unknown + (enrichment > 0 ? BYTES.estimate + BYTES.goal * goalNames.length : 0);
+  const mayIterate = solver !== 'direct' && !unsuitableField(fields);
+  return (cells) => {
+    const unknowns = cells * perCell.unknowns;
+    const entries = cells * perCell.entries;
+    const { factorEntries } = guessFactorSize(unknowns, components, dimension);
+    const direct = dimension === 1 ? 16 * entries : SLENDERNESS * (symmetric ? 8 : 16) * factorEntries;
+    const levels = BYTES.multigridEntry * entries;
+    const solving = mayIterate && levels < MOST_MULTIGRID_BYTES ? Math.min(levels, direct) : direct;
+    return BYTES.entry * entries + perUnknown * unknowns + solving;
+  };
 }
 
 /** With an `enrichment` there are two systems, of the stated degree and of the raised one. */
-function bytesOfSolve(problem: Problem, shape: CellShape, cells: number, enrichment: number): number {
-  const systems = [...new Set([0, enrichment])].map((raised) => bytesOfSystem(problem, shape, cells, raised));
-  const { unknowns } = countsPerCell(problem, shape, enrichment);
-  const estimate = enrichment > 0 ? (BYTES.estimate + BYTES.goal * problem.goalNames.length) * unknowns : 0;
-  return (BYTES.cell + estimate) * cells + total(systems);
+function bytesOfSolve(problem: Problem, shape: CellShape, enrichment: number): BytesFor {
+  const systems = [...new Set([0, enrichment])].map((raised) => bytesOfSystem(problem, shape, raised));
+  return (cells) => systems.reduce((sum, bytesFor) => sum + bytesFor(cells), BYTES.cell * cells);
 }
 
 /** The most cells on which the problem is expected to fit in its memory. */
 export function mostCells(problem: Problem, shape: CellShape, enrichment: number): number {
+  const bytesFor = bytesOfSolve(problem, shape, enrichment);
   let cells = 0;
-  for (let step = 2 ** 30; step >= 1; step /= 2)
-    if (bytesOfSolve(problem, shape, cells + step, enrichment) <= problem.memory) cells += step;
+  for (let step = 2 ** 29; step >= 1; step /= 2) if (bytesFor(cells + step) <= problem.memory) cells += step;
   return cells;
 }
 
@@ -80,7 +86,7 @@ export function beyondMemory(what: string, bytes: number, limit: number): SolveE
 }
 
 export function checkMemory(problem: Problem, { shape, cellCount }: Mesh, enrichment: number): void {
-  const bytes = bytesOfSolve(problem, shape, cellCount, enrichment);
+  const bytes = bytesOfSolve(problem, shape, enrichment)(cellCount);
   if (bytes <= problem.memory) return;
   const degree = Math.max(...problem.fields.map((field) => field.degree));
   const what = `degree ${degree} on ${cellCount} cells${enrichment > 0 ? ', with its error estimate,' : ''}`;

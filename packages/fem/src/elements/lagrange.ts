@@ -109,15 +109,28 @@ export class LagrangeElement {
     );
     const table = new Float64Array((points.length / dimension) * size);
     const powers = new Float64Array(factors.length * (degree + 1)).fill(1);
+    const coefficients = Float64Array.from(factors.flat());
     for (let q = 0; q * dimension < points.length; q++) {
-      for (let f = 0, at = 0; f < factors.length; f++, at++) {
-        let value = factors[f][0];
-        for (let i = 0; i < dimension; i++) value += factors[f][i + 1] * points[q * dimension + i];
-        for (const end = at + degree; at < end; at++) powers[at + 1] = powers[at] * value;
-      }
+      raiseFactors(coefficients, points, q * dimension, dimension, powers, degree);
       for (let k = 0; k < size; k++) table[q * size + k] = evaluate(polynomials[k], powers, degree + 1);
     }
     return table;
+  }
+}
+
+/** The powers up to `degree` of each linear factor, at the point that begins at `first`. */
+function raiseFactors(
+  coefficients: Float64Array,
+  points: Float64Array,
+  first: number,
+  dimension: number,
+  powers: Float64Array,
+  degree: number,
+): void {
+  for (let from = 0, at = 0; at < powers.length; at++) {
+    let value = coefficients[from++];
+    for (let i = 0; i < dimension; i++) value += coefficients[from++] * points[first + i];
+    for (const end = at + degree; at < end; at++) powers[at + 1] = powers[at] * value;
   }
 }
 

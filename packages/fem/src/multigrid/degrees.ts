@@ -1,6 +1,6 @@
 import type { Coarsening, Prolongation } from '@x/linalg';
 import type { Field } from '../problem/fields.js';
-import { unknownAt } from '../space/cell-values.js';
+import { ownersOf } from '../space/cell-values.js';
 import { hangingNodes } from '../space/hanging.js';
 import { componentOf, createSpace, type Space } from '../space/space.js';
 import { rigidMotions } from './kinds.js';
@@ -36,30 +36,10 @@ function stencilsOf(fine: Space, coarse: Space, code: number): Stencil[] {
   });
 }
 
-/** For each unknown, a position in `cellDofs` where it is the value at that node. */
-function positionsOf(space: Space): Int32Array {
-  const { cellDofs, dofsPerCell, hanging, components, mesh } = space;
-  const positions = new Int32Array(space.size);
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const base = cell * dofsPerCell;
-    if (!hanging?.[cell]) {
-      for (let position = base; position < base + dofsPerCell; position++) positions[cellDofs[position]] = position;
-      continue;
-    }
-    for (const component of components) {
-      for (let node = 0; node < component.element.size; node++) {
-        const unknown = unknownAt(space, component, cell, node);
-        if (unknown >= 0) positions[unknown] = base + component.offset + node;
-      }
-    }
-  }
-  return positions;
-}
-
 /** Embeds the coarse functions that vanish at all unknowns which the fine level leaves out. */
 function embed(fine: Rung, space: Space): { coarse: Rung; prolongation: Prolongation } {
   const { hanging, dofsPerCell, size } = fine.space;
-  const positions = positionsOf(fine.space);
+  const positions = ownersOf(fine.space);
   const stencils = [stencilsOf(fine.space, space, 0)];
   const stencilAt = (unknown: number, cell: number): Stencil => {
     const code = hanging ? hanging[cell] : 0;

@@ -3,6 +3,7 @@ import type { Accuracy, Jacobian } from '../discrete/jacobian.js';
 import { divergenceError, SolveError } from '../errors.js';
 import { componentNumbers } from '../space/space.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
+import { impose, largestWhereFree, liftTo } from '../discrete/held.js';
 import { relativeNorm, searchLine, type Trial } from './damping.js';
 
 /** A solved state, with what the last iteration knew of it. */
@@ -87,12 +88,7 @@ export function newton(
     const defect = discretisation.residual(at);
     return waypoint ? addScaled(defect, -1, waypoint.load) : defect;
   };
-  const largestFree = (defect: Float64Array): number => {
-    let largest = 0;
-    for (let dof = 0; dof < defect.length; dof++)
-      if (!constrained[dof]) largest = Math.max(largest, Math.abs(defect[dof]));
-    return largest;
-  };
+  const largestFree = (defect: Float64Array): number => largestWhereFree(defect, constrained);
   let { state } = start;
   let residual = start.residual ?? residualAt(state);
   let jacobian = start.jacobian ?? discretisation.jacobian(state);
@@ -100,8 +96,7 @@ export function newton(
 
   let firstStep: Float64Array | undefined;
   const correction = (at: Float64Array, defect: Float64Array): Float64Array => {
-    const lift = new Float64Array(at.length);
-    for (let dof = 0; dof < at.length; dof++) if (constrained[dof]) lift[dof] = prescribed[dof] - at[dof];
+    const lift = liftTo(prescribed, at, constrained);
     const total = largestMagnitude(lift) > 0 ? addScaled(jacobian.apply(lift), 1, defect) : defect;
     const accuracy: Accuracy = {
       relative: problem.linear ? undefined : INEXACT_STEP,
@@ -113,7 +108,7 @@ export function newton(
   };
   const tryStep = (step: Float64Array, damping: number): Trial => {
     const next = addScaled(state.slice(), damping, step);
-    if (damping === 1) for (let dof = 0; dof < next.length; dof++) if (constrained[dof]) next[dof] = prescribed[dof];
+    if (damping === 1) impose(prescribed, next, constrained);
     const defect = residualAt(next);
     return { state: next, residual: defect, step: correction(next, defect), damping };
   };

@@ -1,8 +1,9 @@
-import { entities, referenceCell, type Mesh } from '@x/mesh';
-import { lagrange, type LagrangeElement, type NodeGroup } from '../elements/lagrange.js';
+import type { Mesh } from '@x/mesh';
+import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import { range } from '../vectors.js';
-import { carrierCount, carriers, halfSides, hangingCodes, hangingNodes } from './hanging.js';
+import { carrierCount, halfSides, hangingCodes, hangingNodes } from './hanging.js';
+import { numberUnknowns } from './numbering.js';
 
 export interface FieldLayout {
   readonly name: string;
@@ -38,29 +39,6 @@ export interface Space {
   readonly hanging: Uint8Array | undefined;
 }
 
-/** The place of each node within its entity, in an order on which all cells that share the entity agree. */
-function nodeRanker(mesh: Mesh, element: LagrangeElement, group: NodeGroup): (cell: number) => readonly number[] {
-  const { vertices, first, count } = group;
-  const nodes = range(count);
-  if (count <= 1 || group.dimension === mesh.dimension) return () => nodes;
-  const known = new Map<number, number[]>();
-  return (cell) => {
-    const base = cell * element.cell.vertexCount;
-    let orientation = 0;
-    for (let a = 1; a < vertices.length; a++) {
-      for (let b = 0; b < a; b++) {
-        orientation = 2 * orientation + (mesh.cells[base + vertices[a]] < mesh.cells[base + vertices[b]] ? 1 : 0);
-      }
-    }
-    return memo(known, orientation, () => {
-      const ascending = vertices.toSorted((a, b) => mesh.cells[base + a] - mesh.cells[base + b]);
-      const affinity = (node: number, vertex: number): number => element.nodes[first + node].affinity[vertex];
-      const order = nodes.toSorted((i, j) => ascending.map((v) => affinity(i, v) - affinity(j, v)).find(Boolean) ?? 0);
-      return nodes.map((node) => order.indexOf(node));
-    });
-  };
-}
-
 function componentsOf(mesh: Mesh, fields: readonly FieldLayout[]): Component[] {
   let offset = 0;
   return fields.flatMap(({ name, components, degree, continuous }) =>
@@ -82,57 +60,16 @@ export function countUnknowns(mesh: Mesh, fields: readonly FieldLayout[]): numbe
 export function createSpace(mesh: Mesh, fields: readonly FieldLayout[]): Space {
   const components = componentsOf(mesh, fields);
   const dofsPerCell = components.reduce((total, { element }) => total + element.size, 0);
-  const blockOfEntity = new Map<number, Int32Array>();
-  const carriersOf = new Map<number, Int32Array>();
-  const slots = components[0].element.groups.flatMap(({ dimension, entity }, g) => {
-    const parts = components
-      .map(({ element, offset }) => ({ element, offset, group: element.groups[g] }))
-      .filter(({ group }) => group.count > 0)
-      .map(({ element, offset, group }) => ({
-        ...group,
-        first: offset + group.first,
-        rank: nodeRanker(mesh, element, group),
-      }));
-    if (parts.length === 0) return [];
-    const { count } = entities(mesh, dimension);
-    const ofCell = memo(carriersOf, dimension, () => carriers(mesh, dimension));
-    const blocks = memo(blockOfEntity, dimension, () => new Int32Array(count).fill(-1));
-    const size = parts.reduce((total, part) => total + part.count, 0);
-    return [{ entity, perCell: referenceCell(mesh.shape).entities[dimension].length, ofCell, blocks, size, parts }];
-  });
-
-  const localBlock = new Int32Array(dofsPerCell);
-  slots.forEach(({ parts }, slot) => parts.forEach(({ first, count }) => localBlock.fill(slot, first, first + count)));
-  const blockStart = new Int32Array([...blockOfEntity.values()].reduce((total, { length }) => total + length, 1));
-  const cellBlocks = new Int32Array(mesh.cellCount * slots.length);
-  const cellDofs = new Int32Array(mesh.cellCount * dofsPerCell);
-  let blockCount = 0;
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    for (let slot = 0; slot < slots.length; slot++) {
-      const { entity, perCell, ofCell, blocks, size, parts } = slots[slot];
-      const global = ofCell[cell * perCell + entity];
-      if (blocks[global] < 0) {
-        blockStart[blockCount + 1] = blockStart[blockCount] + size;
-        blocks[global] = blockCount++;
-      }
-      cellBlocks[cell * slots.length + slot] = blocks[global];
-      let start = blockStart[blocks[global]];
-      for (const { first, count, rank } of parts) {
-        const ranks = rank(cell);
-        for (let node = 0; node < count; node++) cellDofs[cell * dofsPerCell + first + node] = start + ranks[node];
-        start += count;
-      }
-    }
-  }
+  const { cellDofs, cellBlocks, blockStart, localBlock, blocksPerCell } = numberUnknowns(mesh, components, dofsPerCell);
   const space: Space = {
     mesh,
-    size: blockStart[blockCount],
+    size: blockStart[blockStart.length - 1],
     components,
     dofsPerCell,
     cellDofs,
-    blocksPerCell: slots.length,
+    blocksPerCell,
     cellBlocks,
-    blockStart: blockStart.subarray(0, blockCount + 1),
+    blockStart,
     localBlock,
     hanging: hangingCodes(mesh),
   };

@@ -2,8 +2,7 @@ import { SharedCode } from '../threads/shared-code.js';
 import { instantiateKernels, type Kernels } from './kernels.js';
 
 const WASM_PAGE = 2 ** 16;
-/** Generous, since memory costs nothing until it is touched. */
-const FIRST_BYTES = 2 ** 28;
+const FIRST_BYTES = 2 ** 24;
 export const MOST_BYTES = 2 ** 32 - WASM_PAGE;
 /** WebAssembly memory cannot shrink, so a work space larger than this is left to the garbage collector. */
 const MOST_KEPT_BYTES = 2 ** 29;
