@@ -4,6 +4,7 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { licenceNotices } from '../../../scripts/licence-notices.js';
 
 const APP = join(import.meta.dirname, '..');
 const inBundle = (name) => join(APP, 'bundle', name);
@@ -37,6 +38,7 @@ const COMMON = {
   // Names stay, for stack traces and profiles.
   minifyWhitespace: true,
   lineLimit: 200,
+  metafile: true,
 };
 
 function adaptSource({ path }) {
@@ -59,7 +61,7 @@ async function bundleProgram() {
   const table = Object.entries(ENTRIES).map(
     ([name, { path }]) => `exports['${name}'] = () => require(${JSON.stringify(path)});`,
   );
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...COMMON,
     stdin: { contents: table.join('\n'), resolveDir: APP },
     banner: { js: "(function (exports, require, importModule, moduleUrl) { 'use strict';" },
@@ -73,6 +75,7 @@ async function bundleProgram() {
   copyFileSync(join(import.meta.dirname, 'loader.cjs'), inBundle('loader.js'));
   for (const [name, { offer = 'module.exports = entry' }] of Object.entries(ENTRIES))
     writeFileSync(inBundle(`${name}.js`), `const entry = require('./loader.js').modules['${name}']();\n${offer};\n`);
+  return { metafile };
 }
 
 /** The main thread of a run and the thread of the TypeScript hooks do without program.js. */
@@ -106,5 +109,6 @@ async function cacheCode() {
 rmSync(inBundle(''), { recursive: true, force: true });
 mkdirSync(inBundle(''));
 writeFileSync(inBundle('package.json'), '{ "type": "commonjs" }\n');
-await Promise.all([bundleProgram(), bundleSmallThreads()]);
+const bundles = await Promise.all([bundleProgram(), bundleSmallThreads()]);
+writeFileSync(inBundle('licences.txt'), licenceNotices(APP, bundles));
 await cacheCode();
