@@ -6,7 +6,7 @@ import typescript from 'typescript';
 import { membersOf, ROOT } from './workspace.js';
 
 const FLOORS = [
-  ['@x/expr', '@x/linalg', '@x/mesh', '@x/optim', '@x/runner', '@x/sparse-grid'],
+  ['@x/expr', '@x/linalg', '@x/mesh', '@x/optim', '@x/report', '@x/runner', '@x/sparse-grid'],
   ['@x/fem', '@x/networks'],
   ['@x/dwr'],
   ['@x/calibration', '@x/spacetime', '@x/stochastic'],

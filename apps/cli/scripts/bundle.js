@@ -17,6 +17,7 @@ const ENTRIES = {
   services: { path: './dist/services.js' },
   study: { path: '@x/study' },
   'study-node': { path: '@x/study/node' },
+  'study-report': { path: '@x/study/report' },
   agent: { path: besideEntry('@x/runner/node', 'queue/agent.js') },
   thread: { path: besideEntry('@x/runner/node', 'threads/thread.js'), offer: 'module.exports = entry.default' },
   'sample-thread': {
@@ -80,7 +81,8 @@ async function bundleProgram() {
 
 /** The main thread of a run and the thread of the TypeScript hooks do without program.js. */
 function bundleSmallThreads() {
-  const toEntry = ({ path }) => ({ path: path === '@x/study' ? './study.js' : path, external: true });
+  const files = { '@x/study': './study.js', '@x/study/report': './study-report.js' };
+  const toEntry = ({ path }) => ({ path: files[path] ?? path, external: true });
   return build({
     ...COMMON,
     entryPoints: {
@@ -92,7 +94,7 @@ function bundleSmallThreads() {
     plugins: [
       {
         name: 'entries',
-        setup: (bundler) => bundler.onResolve({ filter: /^(@x\/study|\.\/(check|services)\.js)$/ }, toEntry),
+        setup: (bundler) => bundler.onResolve({ filter: /^(@x\/study(\/report)?|\.\/(check|services)\.js)$/ }, toEntry),
       },
     ],
   });

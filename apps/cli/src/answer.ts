@@ -1,5 +1,5 @@
 import type { GoalResult, Result } from '@x/study';
-import { withErrorBar } from './numbers.js';
+import { intervalText, withErrorBar } from '@x/report/numbers';
 
 /** Parameters with less than this share of the variance are left out, as are all but the first few. */
 const LEAST_SHARE = 0.0005;
@@ -50,12 +50,8 @@ function spreadLines({
   ].map((line) => `      ${line}`);
 }
 
-/** The ends are shown to the second digit of the half width. */
-function confidenceText({ confidence }: Pick<GoalResult, 'confidence'>): string {
-  if (!confidence) return '';
-  const [low, high] = confidence.map((end) => withErrorBar(end, (confidence[1] - confidence[0]) / 2)[0]);
-  return `95% confidence: ${low} to ${high}`;
-}
+const confidenceText = ({ confidence }: Pick<GoalResult, 'confidence'>): string =>
+  confidence ? `95% confidence: ${intervalText(confidence)}` : '';
 
 function fitLines({ fit, parameters = {} }: Result): string[] {
   if (!fit) return [];

@@ -15,8 +15,12 @@ export async function checkFolder(folder: string): Promise<void> {
 /** A reader never sees half a file, and an old file survives a failed write. */
 async function writeWhole(path: string, text: string): Promise<void> {
   const draft = `${path}.${process.pid}.part`;
-  await writeFile(draft, text);
-  await rename(draft, path);
+  try {
+    await writeFile(draft, text, { flush: true });
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
 }
 
 /** A ParaView collection, and the files that it lists. Those of an earlier, longer series go. */
@@ -31,10 +35,13 @@ async function writeSeries(folder: string, frames: NonNullable<CycleReport['fram
     if (/^solution-\d{3}\.vtu$/.test(name) && !names.includes(name)) await rm(join(folder, name));
 }
 
-export async function writeOutput(folder: string, { result, fields, frames, texts = {} }: CycleReport): Promise<void> {
+export async function writeOutput(folder: string, report: CycleReport): Promise<void> {
+  const { result, fields, frames, texts = {} } = report;
   await mkdir(folder, { recursive: true });
   await writeWhole(join(folder, 'result.json'), resultJson(result));
   for (const [name, text] of Object.entries(texts)) await writeWhole(join(folder, name), text);
+  const { reportOf } = await import('@x/study/report');
+  await writeWhole(join(folder, 'report.html'), reportOf(report));
   if (frames) await writeSeries(folder, frames);
   if (!fields) return;
   const { fieldsToVtu } = await import('@x/study');

@@ -1,5 +1,5 @@
 import type { Result } from '@x/study';
-import { withErrorBar } from './numbers.js';
+import { withErrorBar } from '@x/report/numbers';
 
 const LEAD_WIDTH = 26;
 const GOAL_WIDTH = 24;

@@ -1,5 +1,6 @@
-import { ProblemError, solve, type Fields, type Progress, type Result } from '@x/study';
+import { ProblemError, solve, type Progress } from '@x/study';
 import { readProblemFile } from '@x/study/node';
+import type { Snapshot } from '@x/study/report';
 import { join } from 'node:path';
 import { parentPort } from 'node:worker_threads';
 import { describeFailure, type Failure } from './failure.js';
@@ -12,12 +13,9 @@ export interface Job {
   readonly out: string | undefined;
 }
 
-export interface CycleReport {
-  readonly result: Result;
+/** Without `--out` it holds only the result. */
+export interface CycleReport extends Snapshot {
   readonly done: boolean;
-  /** With `--out`. */
-  readonly fields?: Fields;
-  readonly frames?: readonly (Fields & { readonly time: number })[];
   /** Further files by their names. */
   readonly texts?: Readonly<Record<string, string>>;
 }
@@ -38,6 +36,7 @@ const report = (message: Report | Notice): void => parentPort?.postMessage(messa
 
 async function solveFile({ file, out, ...options }: Job, stop: AbortSignal): Promise<void> {
   const { problem, directory, locate } = await readProblemFile(file);
+  const reports = out === undefined ? undefined : await import('@x/study/report');
   await solve(problem, {
     directory,
     ...options,
@@ -48,11 +47,7 @@ async function solveFile({ file, out, ...options }: Job, stop: AbortSignal): Pro
       report({
         result: progress.result,
         done: progress.done,
-        ...(out !== undefined && {
-          fields: progress.fields?.(),
-          frames: progress.frames?.(),
-          texts: textsOf(progress),
-        }),
+        ...(reports && { ...reports.snapshotOf(progress), texts: textsOf(progress) }),
       }),
   }).catch((error: unknown) => {
     throw locate(error);

@@ -21,7 +21,7 @@ it('keeps standard output for the JSON result, and saves the same', async () => 
   const result = JSON.parse(stdout);
   expect([code, result.status]).toEqual([0, 'converged']);
   expect(result.goals.total.error).toBeGreaterThan(1e-7);
-  expect(readdirSync(join(cwd, 'a/b'))).toEqual(['result.json', 'solution.vtu']);
+  expect(readdirSync(join(cwd, 'a/b'))).toEqual(['report.html', 'result.json', 'solution.vtu']);
   expect(readFileSync(join(cwd, 'a/b/result.json'), 'utf8')).toBe(stdout);
 });
 
@@ -32,7 +32,7 @@ it('gives the best result so far on Ctrl-C', async () => {
   expect([code, status]).toEqual([3, 'limit']);
   expect(reason).toMatch(/interrupted/);
   expect(Math.abs(goals.total.value - 0.21407580269)).toBeLessThan(goals.total.error);
-  expect(readdirSync(join(cwd, 'out'))).toHaveLength(2);
+  expect(readdirSync(join(cwd, 'out'))).toHaveLength(3);
 });
 
 it('says what it understood', async () => {

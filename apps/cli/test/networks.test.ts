@@ -26,7 +26,12 @@ it('solves a day, and writes the pressures and the estimates', async () => {
   expect(code).toBe(0);
   expect(stdout).toMatch(/highest = 62\.79.*\nGrid: .* M1 \d+%/);
   expect(stderr).toMatch(/Warning: The pressure at exit02 is 62\.\d+ bar at 6\.\d+ h, above the upper bound of 60 bar/);
-  expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['estimates.csv', 'pressures.csv', 'result.json']);
+  expect(readdirSync(join(cwd, 'out')).sort()).toEqual([
+    'estimates.csv',
+    'pressures.csv',
+    'report.html',
+    'result.json',
+  ]);
   const [, pressure, error] = /^exit01,28800,(.*),(.*)$/m.exec(readFileSync(join(cwd, 'out/pressures.csv'), 'utf8'))!;
   expect(Math.abs(Number(pressure) - 46.49177)).toBeLessThan(Number(error));
 });

@@ -39,7 +39,7 @@ it('prints the statistics of formulas, and saves their surrogate', async () => {
   expect(stdout).toMatch(
     /E\[f\] += 3\.50000000.*\n +variance 13\.844587.*\n.*quantiles.*\n.*x1 0\.314 \(0\.558\).*\n +P\(high\) = 0\.03/,
   );
-  expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['result.json', 'samples', 'surrogate.json']);
+  expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['report.html', 'result.json', 'samples', 'surrogate.json']);
   expect(JSON.parse(readFileSync(join(cwd, 'out/surrogate.json'), 'utf8'))).toMatchObject({ format: 1, outputs: 1 });
 });
 

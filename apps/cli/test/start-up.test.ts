@@ -43,7 +43,7 @@ describe('start-up', () => {
     const loaded = new Set(log.match(/(?<=\/(packages|node_modules)\/)[\w-]+(?=\/)/g));
     expect([...loaded]).toEqual(expect.arrayContaining(['fem', 'dwr', 'yaml']));
     const optional =
-      'runner networks sparse-grid stochastic spacetime calibration optim piscina bullmq ioredis ts-node';
+      'runner networks sparse-grid stochastic spacetime calibration optim piscina bullmq ioredis ts-node d3-scale fflate';
     expect(optional.split(' ').filter((name) => loaded.has(name))).toEqual([]);
   });
 

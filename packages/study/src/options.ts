@@ -1,5 +1,7 @@
+import type { Mesh } from '@x/mesh';
 import type { Surrogate } from '@x/sparse-grid';
 import type { Fields } from './fields.js';
+import type { NetworkState } from './network/state.js';
 import type { Tolerance } from './problem.js';
 import type { Result } from './result.js';
 import type { FileOptions } from './input/files.js';
@@ -15,6 +17,10 @@ export interface Progress {
   frames?(): (Fields & { readonly time: number })[];
   /** With random parameters: from them to the goals, both in the problem's order. */
   surrogate?(): Surrogate;
+  /** With random parameters, if all samples share it. */
+  mesh?(): Mesh;
+  /** Random parameters are at their centres here. */
+  network?(): NetworkState;
   /** Of a network: CSV files by their names. */
   tables?(): Record<string, string>;
   /** Of a network with random parameters: from them to the result's histories, node after node. */

@@ -6,6 +6,7 @@ import type { Riders, Setup } from '../uncertain/setup.js';
 import { asSolveError, defineAtCentre, loadNetwork } from './prepare.js';
 import { lastCycle, PHYSICAL_PARTS } from './samples.js';
 import { scout } from './scouts.js';
+import { stateOf, type NetworkState } from './state.js';
 import { historyTimes } from './tables.js';
 
 /** Whole powers of two let runs with other tolerances share their samples. */
@@ -57,11 +58,13 @@ export async function setUpNetwork(
   const byGoal = (values: readonly number[]): Record<string, number> =>
     Object.fromEntries(goalNames.map((name, g) => [name, values[g]]));
   let violations: string[];
+  let state: NetworkState;
   let allowed: number[];
   let zeros: number[];
   try {
     ({ allowed, zeros } = scout(problem, data, centre, tolerances));
-    violations = lastCycle(centre, { tolerances: byGoal(allowed), limits: problem.limits }).cycle.warnings();
+    const { cycle } = lastCycle(centre, { tolerances: byGoal(allowed), limits: problem.limits });
+    [violations, state] = [cycle.warnings(), stateOf(centre, cycle)];
   } catch (error) {
     throw asSolveError(error);
   }
@@ -74,6 +77,9 @@ export async function setUpNetwork(
     ],
     zeros: new Map(zeros.map((g) => [g, allowed[g]])),
     ladder: { start: nearestPower(allowed[0] / scales[goalNames[0]] / 4), reduction: 0.5 },
-    riders: ridersOf(goalNames.length, centre.end > centre.start ? centre.watched : [], historyTimes(centre)),
+    riders: {
+      ...ridersOf(goalNames.length, centre.end > centre.start ? centre.watched : [], historyTimes(centre)),
+      readersOf: () => ({ network: () => state }),
+    },
   };
 }

@@ -4,6 +4,7 @@ import type { NetworkProblem } from '../problem.js';
 import type { CycleResult, Result } from '../result.js';
 import { goalTolerances } from '../tolerances.js';
 import { asSolveError, defineNetwork, loadNetwork } from './prepare.js';
+import { stateOf } from './state.js';
 import { tablesOf } from './tables.js';
 
 export async function solveNetwork(problem: NetworkProblem, options: SolveOptions): Promise<Result> {
@@ -33,7 +34,12 @@ export async function solveNetwork(problem: NetworkProblem, options: SolveOption
         grid,
         cycles,
       };
-      options.onCycle?.({ result, done, tables: () => tablesOf(defined, cycle) });
+      options.onCycle?.({
+        result,
+        done,
+        tables: () => tablesOf(defined, cycle),
+        network: () => stateOf(defined, cycle),
+      });
       // Lets timers and events run, so that the signal can fire.
       if (options.signal && !done) await new Promise((resume) => setTimeout(resume));
       if (done || options.signal?.aborted) return result;

@@ -83,6 +83,7 @@ export class RunRecord {
       done,
       surrogate: () => estimate.surrogate.select([...goals.keys()]),
       ...(histories && { histories: histories.surrogate }),
+      ...statistics.riders?.readersOf?.(estimate),
     });
     return result;
   }

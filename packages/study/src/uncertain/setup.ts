@@ -1,6 +1,7 @@
 import type { Runner } from '@x/runner';
 import type { Estimate, LevelOptions, RunOptions, Surrogate, Tolerance } from '@x/sparse-grid';
 import type { FileOptions } from '../input/files.js';
+import type { Progress } from '../options.js';
 import { hasMesh, hasNetwork, type UncertainProblem } from '../problem.js';
 import type { GoalResult, Histories } from '../result.js';
 import { prepareCentre } from './centre.js';
@@ -16,6 +17,7 @@ export interface Riders {
   readonly setting?: string;
   /** The size of the mesh, if all samples share one. */
   meshOf?(estimate: Estimate): { readonly cells: number; readonly dofs: number };
+  readersOf?(estimate: Estimate): Pick<Progress, 'mesh' | 'network'>;
   historiesOf?(estimate: Estimate): (Histories & { readonly surrogate: () => Surrogate }) | undefined;
 }
 

@@ -113,6 +113,7 @@ export function setUpSharedMesh(
     riders: {
       outputs: [],
       partsOf: (estimate: Estimate, g: number) => ({ space: (estimate as MeshEstimate).spaceParts[g] }),
+      readersOf: (estimate: Estimate) => ({ mesh: () => (estimate as MeshEstimate).mesh }),
       meshOf: (estimate: Estimate) => ({
         cells: (estimate as MeshEstimate).mesh.cellCount,
         dofs: (estimate as MeshEstimate).dofs,

@@ -13,3 +13,7 @@ export function withErrorBar(value: number, error: number | null): [value: strin
   const rounded = units > 100 ? 10 * Math.ceil(units / 10) : units;
   return [shown, (rounded * 10 ** exponent).toExponential(1)];
 }
+
+/** Both ends, to the second digit of the half width. */
+export const intervalText = ([low, high]: readonly [number, number]): string =>
+  [low, high].map((end) => withErrorBar(end, (high - low) / 2)[0]).join(' to ');
