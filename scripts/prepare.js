@@ -18,7 +18,15 @@ function transpile(typescript, folder) {
   }
 }
 
+/** npm hands --global on to its install in the clone, links the clone and then deletes it, and reports success. */
+function refuseDanglingInstall({ _PACOTE_NO_PREPARE_: inClone, npm_config_global, npm_config_install_links }) {
+  if (!inClone || npm_config_global !== 'true' || npm_config_install_links === 'true') return;
+  console.error('A global install from git needs one more flag: npm install --global --install-links URL');
+  process.exit(1);
+}
+
 async function buildCommand() {
+  refuseDanglingInstall(process.env);
   // The flags overrule what the user's own install hands down, such as --global or --omit=dev.
   process.env.npm_config_global = 'false';
   process.env.npm_config_location = 'project';
