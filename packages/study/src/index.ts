@@ -20,3 +20,5 @@ export type {
 export { solve } from './solve.js';
 export type { EquationSummary } from './mesh/check.js';
 export type { FileOptions } from './input/files.js';
+export { decodeText } from './input/decode.js';
+export { parseProblem, type ParsedProblem } from './parse-problem.js';

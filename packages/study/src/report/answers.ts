@@ -20,6 +20,7 @@ export function quantitiesOf({ goals, parameters = {} }: Pick<Result, 'goals' | 
   ];
 }
 
+/** The goals, fitted parameters and probabilities, under the names that a report gives them. */
 export const answersOf = (result: Result): Answer[] => [
   ...quantitiesOf(result).map(([name, { value, error, confidence }]) => ({
     name: result.samples === undefined ? name : `E[${name}]`,

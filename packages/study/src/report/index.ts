@@ -1,2 +1,3 @@
+export { answersOf } from './answers.js';
 export { drawFields, reportOf } from './page.js';
 export { snapshotOf, type Snapshot } from './snapshot.js';

@@ -1,0 +1,20 @@
+import { parseSource } from './input/source.js';
+import { validate } from './input/validate.js';
+import type { Problem } from './problem.js';
+
+export interface ParsedProblem {
+  readonly problem: Problem;
+  /** Gives a `ProblemError` about this problem its file, line and column. Other errors pass through. */
+  locate(error: unknown): unknown;
+}
+
+/** Reads and validates the text of a YAML or JSON problem. `file` names it in the place of a `ProblemError`. */
+export function parseProblem(text: string, file: string): ParsedProblem {
+  // The no-break spaces of text copied from a page would be part of a YAML value.
+  const { problem, locate } = parseSource(text.replaceAll('\u00a0', ' '), file);
+  try {
+    return { problem: validate(problem), locate };
+  } catch (error) {
+    throw locate(error);
+  }
+}
