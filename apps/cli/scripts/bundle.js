@@ -14,6 +14,7 @@ const besideEntry = (specifier, path) => join(dirname(fileURLToPath(import.meta.
 const ENTRIES = {
   worker: { path: './dist/worker.js' },
   check: { path: './dist/check.js' },
+  init: { path: './dist/init.js' },
   services: { path: './dist/services.js' },
   study: { path: '@x/study' },
   'study-node': { path: '@x/study/node' },
@@ -94,7 +95,8 @@ function bundleSmallThreads() {
     plugins: [
       {
         name: 'entries',
-        setup: (bundler) => bundler.onResolve({ filter: /^(@x\/study(\/report)?|\.\/(check|services)\.js)$/ }, toEntry),
+        setup: (bundler) =>
+          bundler.onResolve({ filter: /^(@x\/study(\/report)?|\.\/(check|init|services)\.js)$/ }, toEntry),
       },
     ],
   });
@@ -114,3 +116,4 @@ writeFileSync(inBundle('package.json'), '{ "type": "commonjs" }\n');
 const bundles = await Promise.all([bundleProgram(), bundleSmallThreads()]);
 writeFileSync(inBundle('licences.txt'), licenceNotices(APP, bundles));
 await cacheCode();
+writeFileSync(inBundle('goalpost.schema.json'), createRequire(import.meta.url)(inBundle('init.js')).schemaText());

@@ -1,5 +1,6 @@
 import type { GoalResult, Result } from '@x/study';
 import { intervalText, withErrorBar } from '@x/report/numbers';
+import { printable } from './terminal.js';
 
 /** Parameters with less than this share of the variance are left out, as are all but the first few. */
 const LEAST_SHARE = 0.0005;
@@ -103,11 +104,7 @@ export function describeResult(result: Result): string {
     `  ${name.padEnd(width(0))} = ${value.padEnd(width(1))}${error && ` ± ${error.padEnd(width(2))}`}   ${confidenceText(goals[k]?.[1] ?? {})}`.trimEnd(),
     ...(k < goals.length ? spreadLines(goals[k][1]) : []),
   ]);
-  return [
-    ...(result.title ? [result.title] : []),
-    ...lines,
-    ...fitLines(result),
-    ...gridLines(result),
-    verdict(result),
-  ].join('\n');
+  return [...(result.title ? [result.title] : []), ...lines, ...fitLines(result), ...gridLines(result), verdict(result)]
+    .map(printable)
+    .join('\n');
 }

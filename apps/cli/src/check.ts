@@ -2,6 +2,7 @@ import { check, type EquationSummary, type NetworkSummary, type Summary } from '
 import { readProblemFile } from '@x/study/node';
 import { EXIT } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
+import { printable } from './terminal.js';
 
 const inline = (value: unknown): string => {
   if (Array.isArray(value)) return `[${value.map(inline).join(', ')}]`;
@@ -92,7 +93,9 @@ function describeSummary(summary: Summary): string {
     ...summary.goals.map(({ name, of, tolerance }) => `Goal ${name} = ${of.trim()}, to ${tolerance}`),
     ...summary.probabilities.map(({ name, of }) => `Probability ${name} of ${of.trim()}`),
     ...(equation ? describeExpansion(equation) : []),
-  ].join('\n');
+  ]
+    .map(printable)
+    .join('\n');
 }
 
 export async function checkFile(file: string): Promise<number> {

@@ -1,5 +1,6 @@
 import type { Result } from '@x/study';
 import { withErrorBar } from '@x/report/numbers';
+import { isInteractive, printable } from './terminal.js';
 
 const LEAD_WIDTH = 26;
 const GOAL_WIDTH = 24;
@@ -13,7 +14,7 @@ export class ProgressTable {
   private warned = new Set<string>();
 
   constructor() {
-    if (!process.stderr.isTTY) return;
+    if (!isInteractive()) return;
     this.clock = setInterval(() => {
       process.stderr.write(
         `${CLEAR_LINE}cycle ${this.cycles + 1} running, ${process.uptime().toFixed(1)} s (Ctrl-C stops)`,
@@ -46,7 +47,7 @@ export class ProgressTable {
   }
 
   write(line: string): void {
-    process.stderr.write(`${this.clock ? CLEAR_LINE : ''}${line}\n`);
+    process.stderr.write(`${this.clock ? CLEAR_LINE : ''}${printable(line)}\n`);
   }
 
   close(): void {

@@ -2,6 +2,7 @@ import { readProblemFile, serveProblem, startQueueWorker, type ProblemFile, type
 import { once } from 'node:events';
 import { EXIT, STOP_SIGNALS } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
+import { printable } from './terminal.js';
 
 export interface WorkOptions {
   readonly queue: string;
@@ -15,7 +16,7 @@ export interface ServeOptions {
   readonly threads: number;
 }
 
-const onNotice = (text: string): void => void process.stderr.write(`${text}\n`);
+const onNotice = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 async function untilStopped(
   file: string | undefined,

@@ -1,4 +1,6 @@
 const MOST_NAMES_LISTED = 12;
+/** The distance costs the product of the lengths. */
+const LONGEST_COMPARED = 100;
 
 /** Edit distance in which swapping two neighbours counts once (optimal string alignment). */
 function editDistance(a: string, b: string): number {
@@ -18,10 +20,12 @@ function editDistance(a: string, b: string): number {
 /** A sentence that offers the known name closest to a mistyped one, or else lists the known names. */
 export function suggestName(name: string, known: Iterable<string>): string {
   const names = [...new Set(known)];
+  const twin = names.find((other) => other !== name && other.normalize('NFKC') === name.normalize('NFKC'));
+  if (twin) return `Did you mean "${twin}"? It looks alike, but is spelt with other characters.`;
   let best: string | undefined;
   let bestDistance = Math.min(3, Math.floor((name.length + 1) / 3)) + 1;
   for (const candidate of names) {
-    if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
+    if (name.length > LONGEST_COMPARED || Math.abs(candidate.length - name.length) >= bestDistance) continue;
     const distance = editDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }

@@ -68,7 +68,9 @@ test('reads format 1, and writes it', async () => {
     expect(await reader.evaluate([values], { tolerance })).toEqual([outcome]);
     await writer.evaluate([values], { tolerance });
   }
-  expect(readFileSync(fileOf(fresh, problem), 'utf8')).toBe(readFileSync(fileOf(directory, problem), 'utf8'));
+  expect(readFileSync(fileOf(fresh, problem), 'utf8').replace(/,"crc":\d+/g, '')).toBe(
+    readFileSync(fileOf(directory, problem), 'utf8'),
+  );
 });
 
 test('survives a cut at every byte, and what is appended afterwards is read', async () => {
@@ -79,7 +81,7 @@ test('survives a cut at every byte, and what is appended afterwards is read', as
   for (let length = 0; length <= whole.length; length++) {
     const torn = whole.slice(0, length);
     writeFileSync(fileOf(directory, 'a'), torn);
-    const complete = torn.split(']}').length - 1;
+    const complete = torn.split(/\d\}/).length - 1;
     expect(await run(directory, 'a', values)).toEqual({ evaluated: values.slice(complete), reused: complete });
     expect(await run(directory, 'a', values)).toEqual({ evaluated: [], reused: 2 });
   }

@@ -1,3 +1,4 @@
+import { tidyProblem } from './input/problem-text.js';
 import { parseSource } from './input/source.js';
 import { validate } from './input/validate.js';
 import type { Problem } from './problem.js';
@@ -10,8 +11,7 @@ export interface ParsedProblem {
 
 /** Reads and validates the text of a YAML or JSON problem. `file` names it in the place of a `ProblemError`. */
 export function parseProblem(text: string, file: string): ParsedProblem {
-  // The no-break spaces of text copied from a page would be part of a YAML value.
-  const { problem, locate } = parseSource(text.replaceAll('\u00a0', ' '), file);
+  const { problem, locate } = parseSource(tidyProblem(text, file), file);
   try {
     return { problem: validate(problem), locate };
   } catch (error) {

@@ -51,6 +51,9 @@ const collected = new FinalizationRegistry<string>((key) => {
 });
 let nextId = 0;
 
+/** How many nodes have been made so far. */
+export const nodeCount = (): number => nextId;
+
 function share(key: string, parts: Partial<Scalar> & Pick<Scalar, 'operation'>): Scalar {
   const known = shared.get(key)?.deref();
   if (known) return known;

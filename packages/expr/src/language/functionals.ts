@@ -4,6 +4,7 @@ import { ONE, variable, ZERO, type Scalar } from '../graph/scalar.js';
 import { variablesOf } from '../graph/traverse.js';
 import { suggestName } from '../suggest.js';
 import type { Syntax } from '../syntax/parser.js';
+import { isPhrase } from '../syntax/tokens.js';
 import { perComponent, type FieldDeclaration } from './names.js';
 import type { Reject } from './operators.js';
 import { mapTensor, type Tensor } from './tensor.js';
@@ -82,7 +83,9 @@ function integral(call: Syntax, around: Surroundings): Tensor {
 
 /** Coordinates, or the name of a point of the mesh. */
 function pointOf(where: Syntax, around: Surroundings): readonly number[] | string {
-  if (where.kind === 'string' || (where.kind === 'name' && !around.knows(where.text))) {
+  // Quotes around a plain name pick the mesh's point rather than a definition of that name.
+  const mayBeValue = where.kind === 'name' || isPhrase(where.text);
+  if ((where.kind === 'string' || where.kind === 'name') && !(mayBeValue && around.knows(where.text))) {
     around.refer({ kind: 'vertex', place: where.text, location: around.locate(where) });
     return where.text;
   }

@@ -1,12 +1,14 @@
 import { InputError, type Location, type Path } from '../errors.js';
 import { subtract } from '../graph/algebra.js';
 import { constant, variable, ZERO, type Scalar } from '../graph/scalar.js';
+import { LARGEST_TENSOR, MOST_OPERATIONS } from '../limits.js';
 import { suggestName } from '../suggest.js';
 import type { Syntax } from '../syntax/parser.js';
 import { FUNCTIONALS, placeName, type Reference, type Surroundings } from './functionals.js';
 import { POINTWISE_FUNCTIONS } from './functions.js';
 import type { FieldDeclaration } from './names.js';
 import { binaryOperation, requireScalar, unaryOperation, type Reject } from './operators.js';
+import type { Phrases } from './phrases.js';
 import { checkRole, type Role } from './roles.js';
 import { describeShape, isScalar, row, sameShape, scalarTensor, stack, type Tensor } from './tensor.js';
 import { testDependence } from './test-linearity.js';
@@ -21,6 +23,9 @@ export interface Environment {
   readonly lookups: ReadonlyMap<string, Lookup>;
   readonly timeDependent: boolean;
   readonly fields: ReadonlyMap<string, FieldDeclaration>;
+  readonly phrases: Phrases;
+  /** How many the formula in hand has added to the graph. */
+  operations(): number;
   names(): Iterable<string>;
   lookUp(name: string, reject: Reject): Tensor | undefined;
   refer(reference: Reference): void;
@@ -29,7 +34,10 @@ export interface Environment {
 
 const REDUCTIONS_IN_TIME = new Set(['overTime', 'atEnd', 'atTime', 'minOverTime', 'maxOverTime']);
 const TIME_WORDS = new Set(['t', 'dt', ...REDUCTIONS_IN_TIME]);
-const LARGEST_TENSOR = 4096;
+const FOREIGN_NAMES = new Map([
+  ['e', "Euler's number is exp(1)."],
+  ['π', 'Write it as pi.'],
+]);
 const FOREIGN_FUNCTIONS = new Map([
   ['ln', 'The natural logarithm is log.'],
   ['pow', 'Write a power as a^b.'],
@@ -39,12 +47,24 @@ const FOREIGN_FUNCTIONS = new Map([
   ['dy', 'Write the derivative along y as grad(u)[1].'],
 ]);
 
+function checkSize(components: number, reject: Reject): void {
+  if (components > LARGEST_TENSOR) reject(`More than ${LARGEST_TENSOR} components`, 'Contract it earlier.');
+}
+
+/** Before it is formed, which could take minutes. */
+function checkProduct(operation: string, [a, b]: readonly Tensor[], reject: Reject): void {
+  if (operation === 'outer') checkSize(a.items.length * b.items.length, reject);
+  if ((operation === 'dot' || operation === '*') && a.shape.at(-1) === b.shape.at(0))
+    checkSize((a.items.length * b.items.length) / (b.shape.at(0) ?? 1) ** 2, reject);
+}
+
 export function stackRows(rows: readonly Tensor[], rejectRow: (index: number) => Reject): Tensor {
   const odd = rows.findIndex((value) => !sameShape(value, rows[0]));
   if (odd >= 0) {
     const message = `Mismatched shapes: this entry is ${describeShape(rows[odd])}, the first ${describeShape(rows[0])}`;
     rejectRow(odd)(message, 'Give all entries the same shape.');
   }
+  checkSize(rows.length * rows[0].items.length, rejectRow(rows.length - 1));
   return stack(rows);
 }
 
@@ -57,6 +77,8 @@ export class Lowering implements Surroundings {
   private readonly path: Path;
   private readonly role: Role;
   private enclosures = 0;
+  /** The middle of a < b < c stands in the tree twice, which nesting would raise to a power. */
+  private readonly lowered = new Map<Syntax, Tensor>();
 
   constructor(environment: Environment, text: string, path: Path, role: Role) {
     this.environment = environment;
@@ -68,9 +90,17 @@ export class Lowering implements Surroundings {
   }
 
   lower(syntax: Syntax): Tensor {
+    const known = this.lowered.get(syntax);
+    if (known) return known;
     const reject = this.rejectAt(syntax);
     const value = this.evaluate(syntax, reject);
-    if (value.items.length > LARGEST_TENSOR) reject(`More than ${LARGEST_TENSOR} components`, 'Contract it earlier.');
+    this.lowered.set(syntax, value);
+    checkSize(value.items.length, reject);
+    if (this.environment.operations() > MOST_OPERATIONS)
+      reject(
+        `Written out, this takes more than ${MOST_OPERATIONS} operations`,
+        'Take fewer derivatives, or simplify it.',
+      );
     for (const item of value.items) {
       this.environment.noteOrigin(item, this.locate(syntax), this.text);
       const dependence = testDependence(item);
@@ -129,8 +159,8 @@ export class Lowering implements Surroundings {
         if (!Number.isFinite(Number(text))) reject(`${text} is too large`, 'Numbers end near 1e308.');
         return scalarTensor(constant(Number(text)));
       case 'string':
-        return reject('A quoted name can only name a place, as in integral(u, "left wall")', 'Remove the quotes.');
       case 'name':
+        if (kind === 'name') this.environment.phrases.refuseBare(this.text, syntax.start, this.path);
         if (this.environment.lists.includes(text))
           reject(`"${text}" is a list of unknown length`, `Pick an entry, as in ${text}[0].`);
         return this.checked(text, this.environment.lookUp(text, reject) ?? this.rejectUnknown(text, reject), reject);
@@ -157,6 +187,7 @@ export class Lowering implements Surroundings {
     if (bare)
       this.rejectAt(bare)(`"${text}" needs a condition on each side`, 'Repeat the comparison, as in y == 0 or y == 1.');
     const [left, right] = children.map((child) => this.lower(child));
+    checkProduct(text, [left, right], reject);
     const value = binaryOperation(text, left, right, reject);
     const mixed = value.items.findIndex((item) => testDependence(item) === 'mixed');
     if (mixed >= 0) this.rejectUntested(children[testDependence(left.items[mixed]) === 'none' ? 0 : 1]);
@@ -214,6 +245,7 @@ export class Lowering implements Surroundings {
     }
     if ('lower' in called) return this.checked(name, called.lower(syntax, this), reject);
     const values = children.map((child) => this.lower(child));
+    checkProduct(name, values, reject);
     return called.evaluate(values, { name, dimension: this.dimension, reject });
   }
 
@@ -236,7 +268,7 @@ export class Lowering implements Surroundings {
       reject(`"${name}" is a function`, `Call it as ${name}(…).`);
     }
     this.requireTime(name, reject);
-    const advice = name === 'e' ? "Euler's number is exp(1)." : suggestName(name, this.environment.names());
+    const advice = FOREIGN_NAMES.get(name) ?? suggestName(name, this.environment.names());
     return reject(`Unknown name "${name}"`, `${advice} New names go under "define".`);
   }
 

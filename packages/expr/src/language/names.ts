@@ -1,6 +1,6 @@
 import { InputError, type Location } from '../errors.js';
 import { constant, variable, type Scalar } from '../graph/scalar.js';
-import { isName } from '../syntax/tokens.js';
+import { isName, isPhrase } from '../syntax/tokens.js';
 import { identity, range, scalarTensor, type Tensor } from './tensor.js';
 
 export interface FieldDeclaration {
@@ -38,8 +38,9 @@ export function reservedNames(dimension: number): Map<string, string> {
 
 /** Enters a user's name in `taken` (name to what it names), or explains why it cannot be used. */
 export function claimName(taken: Map<string, string>, name: string, what: string, location: Location): void {
-  if (!isName(name)) {
-    const suggestion = 'Use letters, digits and "_", starting with a letter; "and", "or" and "not" are taken.';
+  if (!isName(name) && !isPhrase(name)) {
+    const suggestion =
+      'Use letters, digits and "_", starting with a letter, and single spaces, hyphens or dots between words; "and", "or" and "not" are taken.';
     throw new InputError(`"${name}" cannot be used as a name in expressions`, location, suggestion);
   }
   const holder = taken.get(name);

@@ -1,11 +1,15 @@
 import { InputError, type Location, type Path } from '../errors.js';
 import { apply } from '../graph/algebra.js';
-import { constant, variable, type Scalar } from '../graph/scalar.js';
-import { parse, parseEquation } from '../syntax/parser.js';
+import { constant, nodeCount, variable, type Scalar } from '../graph/scalar.js';
+import { DEEPEST_CHAIN, DEEPEST_EXPRESSION } from '../limits.js';
+import { parse, parseEquation, type Syntax } from '../syntax/parser.js';
+import { wordsOf } from '../syntax/tokens.js';
+import { definitionOrder } from './definition-order.js';
 import type { Reference } from './functionals.js';
 import { Lowering, stackRows, type Environment, type Lookup } from './lowering.js';
 import { builtInNames, claimName, perComponent, reservedNames, type FieldDeclaration } from './names.js';
 import { requireCondition, requireScalar, type Reject } from './operators.js';
+import { Phrases } from './phrases.js';
 import type { Role } from './roles.js';
 import { mapTensor, scalarTensor, type Tensor } from './tensor.js';
 import { testDependence } from './test-linearity.js';
@@ -47,6 +51,9 @@ export interface Scope {
 const isFormula = (definition: Definition): definition is Formula =>
   typeof definition !== 'object' || Array.isArray(definition);
 
+const textsOf = (definition: Definition): string[] =>
+  typeof definition === 'object' ? Object.values(definition).flatMap(textsOf) : [String(definition)];
+
 function rejectAt(path: Path): Reject {
   return (message, suggestion) => {
     throw new InputError(message, { path }, suggestion);
@@ -61,7 +68,15 @@ export function createScope(declarations: Declarations = {}): Scope {
   const values = builtInNames(dimension, timeDependent);
   const references: Reference[] = [];
   const origins = new Map<Scalar, { location: Location; text: string }>();
-  const beingDefined: string[] = [];
+  /** With the depth of each one's own text, and that of the deepest definition that it uses. */
+  const beingDefined: { readonly name: string; own: number; used: number }[] = [];
+  const depths = new Map<string, number>();
+  const fieldNames = [...fields].flatMap(([name, { test }]) => [name, test]);
+  const phrases = new Phrases(
+    [...fieldNames, ...parameters, ...definitions.keys()],
+    (name) => values.has(name) || definitions.has(name),
+  );
+  let nodesBefore = nodeCount();
 
   const environment: Environment = {
     dimension,
@@ -69,6 +84,8 @@ export function createScope(declarations: Declarations = {}): Scope {
     fields,
     lists,
     lookups: new Map(Object.entries(declarations.lookups ?? {})),
+    phrases,
+    operations: () => nodeCount() - nodesBefore,
     names: () => [...lists, ...definitions.keys(), ...[...values.keys()].reverse()],
     lookUp,
     refer: (reference) => references.push(reference),
@@ -77,8 +94,33 @@ export function createScope(declarations: Declarations = {}): Scope {
     },
   };
 
+  /** A syntax error may come from a name that lacks its quotes. */
+  function parsed<Tree>(text: string, path: Path, read: (text: string, path: Path) => Tree): Tree {
+    try {
+      return read(text, path);
+    } catch (error) {
+      if (error instanceof InputError) phrases.refuseBare(text, error.location.start ?? 0, path);
+      throw error;
+    }
+  }
+
+  function expression(text: string, path: Path, role: Role): Tensor {
+    const syntax: Syntax = phrases.standsAlone(text)
+      ? { kind: 'string', text: text.trim(), children: [], start: 0, end: text.length, depth: 1 }
+      : parsed(text, path, parse);
+    const current = beingDefined.at(-1);
+    if (current) current.own = Math.max(current.own, syntax.depth);
+    // Only a cycle of names leads one definition into another.
+    if (beingDefined.reduce((sum, { own }) => sum + own, 0) > DEEPEST_EXPRESSION)
+      rejectAt(path)(
+        `These definitions lead in a circle, or more than ${DEEPEST_EXPRESSION} operations deep into one`,
+        'Give one of them a value of its own.',
+      );
+    return new Lowering(environment, text, path, role).lower(syntax);
+  }
+
   function tensor(formula: Formula, path: Path = [], role: Role = 'any'): Tensor {
-    if (typeof formula === 'string') return new Lowering(environment, formula, path, role).lower(parse(formula, path));
+    if (typeof formula === 'string') return expression(formula, path, role);
     if (typeof formula === 'number') {
       if (!Number.isFinite(formula)) rejectAt(path)(`${formula} is not a finite number`, 'Give a finite number.');
       return scalarTensor(constant(formula));
@@ -110,18 +152,36 @@ export function createScope(declarations: Declarations = {}): Scope {
     return value;
   }
 
-  function lookUp(name: string, reject: Reject): Tensor | undefined {
-    const definition = definitions.get(name);
-    if (values.has(name) || definition === undefined) return values.get(name);
-    if (beingDefined.includes(name)) {
-      const cycle = [...beingDefined.slice(beingDefined.indexOf(name)), name].join(' → ');
+  function define(name: string, definition: Definition, reject: Reject): void {
+    const first = beingDefined.findIndex((other) => other.name === name);
+    if (first >= 0) {
+      const cycle = [...beingDefined.slice(first).map((other) => other.name), name].join(' → ');
       reject(`"${name}" is defined in terms of itself (${cycle})`, 'Give one of these a value of its own.');
     }
-    beingDefined.push(name);
-    const value = isFormula(definition) ? tensor(definition, ['define', name]) : perRegion(name, definition);
+    const depth = { name, own: 1, used: 0 };
+    beingDefined.push(depth);
+    values.set(name, isFormula(definition) ? tensor(definition, ['define', name]) : perRegion(name, definition));
     beingDefined.pop();
-    values.set(name, value);
-    return value;
+    depths.set(name, depth.own + depth.used);
+    if (depth.own + depth.used > DEEPEST_CHAIN)
+      rejectAt(['define', name])(
+        `With the definitions that it uses, "${name}" is more than ${DEEPEST_CHAIN} operations deep`,
+        'Shorten the chain: add up a long sum in groups.',
+      );
+  }
+
+  function lookUp(name: string, reject: Reject): Tensor | undefined {
+    const definition = definitions.get(name);
+    if (definition !== undefined && !values.has(name)) define(name, definition, reject);
+    const user = beingDefined.at(-1);
+    if (user) user.used = Math.max(user.used, depths.get(name) ?? 0);
+    return values.get(name);
+  }
+
+  /** Each formula has its own allowance of operations. */
+  function read(formula: Formula, path?: Path, role?: Role): Tensor {
+    nodesBefore = nodeCount();
+    return tensor(formula, path, role);
   }
 
   const taken = reservedNames(dimension);
@@ -142,16 +202,23 @@ export function createScope(declarations: Declarations = {}): Scope {
     claimName(taken, name, 'defined', { path: ['define', name], onKey: true });
     values.delete(name);
   }
-  for (const name of definitions.keys()) lookUp(name, rejectAt(['define', name]));
+  const usedBy = (definition: Definition): string[] =>
+    textsOf(definition)
+      .flatMap((text) => (phrases.standsAlone(text) ? text.trim() : wordsOf(text)))
+      .filter((word) => definitions.has(word));
+  const uses = new Map([...definitions].map(([name, definition]) => [name, usedBy(definition)]));
+  for (const name of definitionOrder(uses)) lookUp(name, rejectAt(['define', name]));
 
   return {
     references,
-    tensor,
+    tensor: read,
     scalar: (formula, path = [], role) =>
-      requireScalar(tensor(formula, path, role), role === 'goal' ? 'A goal' : 'This value', rejectAt(path)),
-    condition: (formula, path = []) => requireCondition(tensor(formula, path, 'data'), 'This entry', rejectAt(path)),
-    equation: (text, path = ['equation']) =>
-      new Lowering(environment, text, path, 'equation').equation(parseEquation(text, path)),
+      requireScalar(read(formula, path, role), role === 'goal' ? 'A goal' : 'This value', rejectAt(path)),
+    condition: (formula, path = []) => requireCondition(read(formula, path, 'data'), 'This entry', rejectAt(path)),
+    equation(text, path = ['equation']) {
+      nodesBefore = nodeCount();
+      return new Lowering(environment, text, path, 'equation').equation(parsed(text, path, parseEquation));
+    },
     originOf: (node) => origins.get(node),
   };
 }

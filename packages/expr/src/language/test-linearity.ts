@@ -38,9 +38,14 @@ function derive(node: Scalar): TestDependence {
   }
 }
 
-/** Asked of every subexpression as it is built, so the recursion stays shallow. */
+/** Not recursive: one call such as max(…) or grad(…) may add thousands of levels. */
 export function testDependence(node: Scalar): TestDependence {
-  let dependence = known.get(node);
-  if (!dependence) known.set(node, (dependence = derive(node)));
-  return dependence;
+  const stack = known.has(node) ? [] : [node];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    const parts = top.variable && 'operand' in top.variable ? [top.variable.operand] : top.operands;
+    const open = parts.find((part) => !known.has(part));
+    if (open) stack.push(open);
+    else known.set(stack.pop() as Scalar, derive(top));
+  }
+  return known.get(node) as TestDependence;
 }

@@ -1,4 +1,6 @@
 import { InputError, type Path } from '../errors.js';
+import { DEEPEST_EXPRESSION } from '../limits.js';
+import { explainToken } from './slips.js';
 import { tokenise, type Token } from './tokens.js';
 
 /** A node of the syntax tree. `text` is the literal, the name, the operator or the called function. */
@@ -10,9 +12,6 @@ export interface Syntax {
   readonly end: number;
   readonly depth: number;
 }
-
-/** Far above any real formula, and low enough that recursion over the tree cannot exhaust the stack. */
-const DEPTH_LIMIT = 600;
 
 const NOT = 3;
 const COMPARISON = 4;
@@ -43,7 +42,7 @@ class Parser {
   }
 
   expression(weakest = 0): Syntax {
-    if (++this.nesting > DEPTH_LIMIT) throw this.tooDeep(this.next);
+    if (++this.nesting > DEEPEST_EXPRESSION) throw this.tooDeep(this.next);
     let left = this.prefixed();
     let compared: Syntax | undefined;
     for (;;) {
@@ -101,7 +100,9 @@ class Parser {
     if (this.accept('[')) return this.node('list', '', this.items(token, ']'), token.start);
     if (token.kind === 'end' || token.kind === 'symbol') {
       const found = token.kind === 'end' ? 'the expression ends' : `found "${token.text}"`;
-      throw this.error(`Expected a value, but ${found}`, token, 'Put a number, a name or a bracket here.');
+      const isComment = token.text === '/' && this.tokens[this.position - 1]?.text === '/';
+      const suggestion = isComment ? 'Start a comment with " #".' : 'Put a number, a name or a bracket here.';
+      throw this.error(`Expected a value, but ${found}`, token, suggestion);
     }
     this.position++;
     const bracket = this.next;
@@ -132,22 +133,17 @@ class Parser {
   private node(kind: Syntax['kind'], text: string, children: Syntax[], start: number): Syntax {
     const last = this.tokens[this.position - 1];
     const depth = 1 + children.reduce((deepest, child) => Math.max(deepest, child.depth), 0);
-    if (depth > DEPTH_LIMIT) throw this.tooDeep(last);
+    if (depth > DEEPEST_EXPRESSION) throw this.tooDeep(last);
     return { kind, text, children, start, end: last.end, depth };
   }
 
   private unexpected(): InputError {
     const token = this.next;
-    let suggestion = 'Check the brackets.';
-    if (token.kind !== 'symbol' || token.text === '(')
-      suggestion = 'An operator is missing; write a product as 2 * x, and a place with spaces as "left wall".';
-    else if (token.text === '=') suggestion = 'Compare with "=="; a single "=" stands once, in an equation.';
-    else if (token.text === ',') suggestion = 'Write decimals with a point (0.5) and vectors as [a, b].';
-    return this.error(`Unexpected "${token.text}"`, token, suggestion);
+    return this.error(`Unexpected "${token.text}"`, token, explainToken(this.tokens[this.position - 1], token));
   }
 
   private tooDeep(token: Token): InputError {
-    const message = `The expression is more than ${DEPTH_LIMIT} operations deep`;
+    const message = `The expression is more than ${DEEPEST_EXPRESSION} operations deep`;
     return this.error(message, token, 'Split it into named parts under "define".');
   }
 

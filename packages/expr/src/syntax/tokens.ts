@@ -1,4 +1,5 @@
 import { InputError, type Path } from '../errors.js';
+import { explainCharacter } from './slips.js';
 
 export interface Token {
   readonly kind: 'number' | 'name' | 'string' | 'symbol' | 'end';
@@ -15,24 +16,21 @@ const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['string', /"[^"]*"|'[^']*'/y],
   ['symbol', /\*\*|[<>=!]=|[-+*/^<>=()[\],]/y],
 ];
+const WORD = new RegExp(`"([^"]*)"|'([^']*)'|${NAME}`, 'gu');
 const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
-
-const LOOKALIKES: readonly (readonly [string, string])[] = [
-  ['−–—', 'Use the plain minus sign "-".'],
-  ['×·⋅', 'Write a product with "*", or with dot(a, b) for vectors.'],
-  ['²³', 'Write a power with "^", as in x^2.'],
-  ['&', 'Join conditions with "and".'],
-  ['|', 'Join conditions with "or"; write abs(a) or norm(a) for a size.'],
-  ['!', 'Negate a condition with "not".'],
-  ['?:', 'Choose between values with if(condition, a, b).'],
-  ['{}', 'Group with round brackets.'],
-  ['"\'', 'Close the quoted name.'],
-  ['.', 'Pick a component with brackets, as in u[0].'],
-];
+const PHRASE = new RegExp(String.raw`^${NAME}(?:[ .-][\p{L}\p{M}\p{Nd}_]+)+$`, 'u');
+const LONGEST_PHRASE = 200;
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text) && !KEYWORDS.has(text);
 }
+
+/** Words that spaces, hyphens or dots join. In quotes they are a name. */
+export const isPhrase = (text: string): boolean => text.length <= LONGEST_PHRASE && PHRASE.test(text);
+
+/** The names that a text may use, quoted or not. It need not be a valid expression. */
+export const wordsOf = (text: string): string[] =>
+  Array.from(text.matchAll(WORD), ([word, double, single]) => double ?? single ?? word);
 
 export function tokenise(text: string, path: Path): Token[] {
   const tokens: Token[] = [];
@@ -45,9 +43,8 @@ export function tokenise(text: string, path: Path): Token[] {
     const token = tokenAt(text, start);
     if (!token) {
       const character = String.fromCodePoint(text.codePointAt(start) ?? 0);
-      const advice = LOOKALIKES.find(([characters]) => characters.includes(character))?.[1];
-      const location = { path, start, end: start + character.length };
-      throw new InputError(`Unexpected character "${character}"`, location, advice ?? 'Remove it.');
+      const [message, suggestion] = explainCharacter(character);
+      throw new InputError(message, { path, start, end: start + character.length }, suggestion);
     }
     tokens.push(token);
     start = token.end;

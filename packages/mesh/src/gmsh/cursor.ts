@@ -1,10 +1,11 @@
 import { MeshError } from '../error.js';
+import { decodeLine } from './encoding.js';
 
 const NEWLINE = 10;
 const SPACE = 32;
 const DOLLAR = 36;
-const decoder = new TextDecoder();
 const EXPORT_AGAIN = 'The file is damaged or was edited wrongly. Save it from Gmsh again.';
+const DECIMAL_COMMA = 'Write decimals with a point; the program that saved the file used commas.';
 
 /** Reads the words and numbers of a Gmsh file, text or binary, and knows where it is for errors. */
 export class Cursor {
@@ -29,7 +30,7 @@ export class Cursor {
     const block = this.blocks.find(([start, end]) => start <= offset && offset < end);
     const before = this.bytes.subarray(0, block ? block[0] : offset);
     const line = before.reduce((count, byte) => count + (byte === NEWLINE ? 1 : 0), 1);
-    const column = decoder.decode(before.subarray(before.lastIndexOf(NEWLINE) + 1)).length + 1;
+    const column = decodeLine(before.subarray(before.lastIndexOf(NEWLINE) + 1)).length + 1;
     return new MeshError(block ? `${message} (at byte ${offset})` : message, suggestion, { line, column });
   }
 
@@ -49,7 +50,7 @@ export class Cursor {
     const end = this.bytes.indexOf(NEWLINE, this.at);
     const line = this.bytes.subarray(this.at, end < 0 ? undefined : end);
     this.at = end < 0 ? this.bytes.length : end + 1;
-    return decoder.decode(line).trim();
+    return decodeLine(line).trim();
   }
 
   /** In a binary file, the numbers from the next line to the end of the section are bytes. */
@@ -92,7 +93,8 @@ export class Cursor {
     const value = word === '' ? NaN : Number(word);
     if (!Number.isNaN(value) || /^[-+]?(nan|inf)/i.test(word)) return value;
     if (this.at === this.bytes.length) throw this.truncated();
-    throw this.error(`Expected ${what} in $${this.section} but found '${printable(word)}'`);
+    const suggestion = /^-?\d+,\d/.test(word) ? DECIMAL_COMMA : undefined;
+    throw this.error(`Expected ${what} in $${this.section} but found '${printable(word)}'`, suggestion);
   }
 
   real(what: string): number {

@@ -2,6 +2,7 @@ import type { Mesh } from '../mesh.js';
 import { groupKey, type Contents } from './contents.js';
 import { Cursor, printable } from './cursor.js';
 import { distinctElements } from './elements.js';
+import { asGmshWrites } from './encoding.js';
 import { withGroups } from './groups.js';
 import { ADD_SURFACE, lineCells } from './line-cells.js';
 import { planeCells } from './plane-cells.js';
@@ -22,7 +23,7 @@ const ADD_VOLUME =
  * boundary becomes `file_boundary`. Throws a `MeshError` with the line for anything that it cannot read rightly.
  */
 export function readGmsh(bytes: Uint8Array, { keepQuadrilaterals = true } = {}): Mesh {
-  const cursor = new Cursor(bytes);
+  const cursor = new Cursor(asGmshWrites(bytes));
   const contents: Contents = {
     nodes: new Map(),
     coordinates: [],

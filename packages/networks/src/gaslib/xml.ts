@@ -10,14 +10,23 @@ export interface XmlElement {
   readonly line: number;
 }
 
+/** Far more than GasLib's files need. */
+const DEEPEST_ELEMENT = 100;
 const ROOTS = { network: '.net', boundaryValue: '.scn', compressorStations: '.cs' };
 
 export function parseXml(text: string, rootName: keyof typeof ROOTS): XmlElement {
   const parser = new SaxesParser();
   const open: XmlElement[] = [{ name: '', attributes: {}, children: [], line: 1 }];
   let line = 1;
+  // No entity is ever expanded or fetched.
+  parser.on('doctype', (declarations) => {
+    if (declarations.includes('<!ENTITY'))
+      throw new GasLibError('The XML declares entities, which are not read', parser.line, 'Write their text out.');
+  });
   parser.on('opentagstart', () => (line = parser.line));
   parser.on('opentag', ({ name, attributes }) => {
+    if (open.length > DEEPEST_ELEMENT)
+      throw new GasLibError(`The XML is more than ${DEEPEST_ELEMENT} elements deep`, line, 'Close each element.');
     const element = { name: name.slice(name.indexOf(':') + 1), attributes, children: [], line };
     open[open.length - 1].children.push(element);
     open.push(element);
@@ -32,6 +41,7 @@ export function parseXml(text: string, rootName: keyof typeof ROOTS): XmlElement
   parser
     .write(
       text
+        .normalize()
         .replace(/^\uFEFF/, '')
         .replace(/^\s+(<\?xml[^>]*>)/, (all, head: string) => head + all.slice(0, -head.length)),
     )

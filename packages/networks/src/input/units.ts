@@ -56,7 +56,7 @@ export function splitUnit(given: string): { formula: string; unit?: string } {
   const plain = text.replace(/m³/g, 'm3');
   for (const unit of LONGEST_FIRST) {
     const formula = text.slice(0, -unit.length);
-    const border = /^\d/.test(unit) ? /([\p{L}\d_.]\s+|\)\s*)$/u : /([\p{L}_]\s+|[\d.)]\s*)$/u;
+    const border = /^\d/.test(unit) ? /([\p{L}\d_.]\s+|[)"']\s*)$/u : /([\p{L}_]\s+|[\d.)"']\s*)$/u;
     if (plain.endsWith(unit) && border.test(formula)) return { formula: formula.trimEnd(), unit };
   }
   return { formula: text };

@@ -48,7 +48,7 @@ const fromNormal = (toValue: Input['toValue'], toStandard: Input['toStandard']):
 
 const isPositive = (value: number): boolean => value > 0 && Number.isFinite(value);
 const isRange = (range: readonly number[]): boolean =>
-  range?.length === 2 && range.every(Number.isFinite) && isPositive(range[1] - range[0]);
+  Array.isArray(range) && range.length === 2 && range.every(Number.isFinite) && isPositive(range[1] - range[0]);
 
 /** Equal distributions share a measure, and so their nodes. */
 export function toInputs(distributions: readonly Distribution[]): Input[] {
@@ -58,7 +58,8 @@ export function toInputs(distributions: readonly Distribution[]): Input[] {
   return distributions.map((given, k): Input => {
     const fault = (need: string): RangeError =>
       new RangeError(`Input ${k} is ${JSON.stringify(given)}, but needs ${need}`);
-    if (Object.keys(given ?? {}).length === 1) {
+    const parts: unknown[] = typeof given === 'object' ? Object.values(given ?? {}) : [];
+    if (parts.length === 1 && parts[0]) {
       if ('uniform' in given) {
         if (!isRange(given.uniform)) throw fault('[low, high] with low < high');
         return onInterval(UNIFORM, given.uniform);

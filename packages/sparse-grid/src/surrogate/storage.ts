@@ -65,12 +65,26 @@ function restorePiece(stored: StoredSurrogate['pieces'][number], dimension: numb
   );
   const { length } = parents;
   const spans = stored.spans as Span[] | undefined;
-  const isSpan = (span: Span): boolean => Array.isArray(span) && span[0] >= 0 && span[0] < span[1] && span[1] <= 1;
+  const isSpan = (span: Span): boolean =>
+    Array.isArray(span) &&
+    span.length === 2 &&
+    span.every(Number.isFinite) &&
+    span[0] >= 0 &&
+    span[0] < span[1] &&
+    span[1] <= 1;
   const atoms = stored.atoms as number[][] | undefined;
-  if (atoms && !(atoms.length === width && atoms.every((list) => Array.isArray(list) && list.every(Number.isFinite))))
+  if (
+    atoms !== undefined &&
+    !(
+      Array.isArray(atoms) &&
+      atoms.length === width &&
+      atoms.every((list) => Array.isArray(list) && list.every(Number.isFinite))
+    )
+  )
     throw damaged('atoms');
   if (length === 0) throw damaged('parents');
-  if (spans && !(Array.isArray(spans) && spans.length === dimension && spans.every(isSpan))) throw damaged('spans');
+  if (spans !== undefined && !(Array.isArray(spans) && spans.length === dimension && spans.every(isSpan)))
+    throw damaged('spans');
   return {
     parents: new Int32Array(parents),
     directions: new Int32Array(
@@ -92,8 +106,8 @@ function restorePiece(stored: StoredSurrogate['pieces'][number], dimension: numb
     coefficients: new Float64Array(numbers(stored, 'coefficients', length * width)),
     spans,
     atoms,
-    band: stored.band && numbers(stored, 'band', width),
-    frontier: stored.frontier && new Float64Array(numbers(stored, 'frontier', length * width)),
+    band: stored.band === undefined ? undefined : numbers(stored, 'band', width),
+    frontier: stored.frontier === undefined ? undefined : new Float64Array(numbers(stored, 'frontier', length * width)),
   };
 }
 
@@ -103,16 +117,16 @@ export function restore(data: unknown): Content {
     throw new RangeError('This is not a stored surrogate; pass what JSON.parse returns for one');
   if (format !== 1)
     throw new RangeError(
-      `This version reads surrogates of format 1, not ${format}; a later format needs a newer version`,
+      `This version reads surrogates of format 1, not ${JSON.stringify(format)}; a later format needs a newer version`,
     );
-  if (!Array.isArray(inputs)) throw damaged('inputs');
+  if (!Array.isArray(inputs) || inputs.length === 0) throw damaged('inputs');
   if (!Number.isInteger(outputs)) throw damaged('outputs');
   if (!Array.isArray(pieces) || pieces.length === 0) throw damaged('pieces');
-  const table = observed && new Float64Array(numbers(observed, 'table'));
+  const table = observed === undefined ? undefined : new Float64Array(numbers(observed, 'table'));
   if (table && table.length % (outputs * REPLICATES) !== 0) throw damaged('table');
   return {
     distributions: inputs,
     pieces: pieces.map((piece) => restorePiece(piece, inputs.length, outputs)),
-    observed: table && { table, errors: numbers(observed, 'errors', outputs) },
+    observed: table && { table, errors: numbers(observed ?? {}, 'errors', outputs) },
   };
 }

@@ -23,7 +23,7 @@ async function readRows(
   taken: ReadonlySet<string>,
 ): Promise<Measurements> {
   const { path, bytes } = await readNamedFile(file, ['measurements', entry, 'file'], options);
-  const text = decodeText(bytes);
+  const text = decodeText(bytes).normalize();
   const lines = text.split(/\r\n?|\n/);
   const placeOf = (line: number): PlacedMeasurement['row'] => ({
     file: path,

@@ -7,9 +7,13 @@ interface Slot {
   readonly start: number;
 }
 
-/** The names that an expression uses, other than those of functions. */
-export const namesIn = (text: string): string[] =>
-  Array.from(text.matchAll(TOKEN)).flatMap(([, name, call]) => (name && !call ? name : []));
+/** The names that an expression may use, other than those of functions. One that stands alone needs no quotes. */
+export const namesIn = (text: string): string[] => [
+  text.trim(),
+  ...Array.from(text.matchAll(TOKEN)).flatMap(([token, name, call]) =>
+    /^["']/.test(token) ? token.slice(1, -1) : name && !call ? name : [],
+  ),
+];
 
 /** An expression some of whose names are columns of a table. Inside an integral, x, y and z stay the coordinates. */
 export class Template {

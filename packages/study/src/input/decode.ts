@@ -1,13 +1,54 @@
-/** Text as editors save it: UTF-8, UTF-16 with or without a byte-order mark, or else the Western Windows code page. */
-export function decodeText(bytes: Uint8Array): string {
+const startsWith = (bytes: Uint8Array, ...head: number[]): boolean => head.every((byte, k) => bytes[k] === byte);
+
+export interface Decoded {
+  readonly text: string;
+  /** Nothing in the file names its code page, so the Western one of Windows was assumed. */
+  readonly isGuess: boolean;
+}
+
+function wideEncoding(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
-    return new TextDecoder('utf-16be').decode(bytes);
+  if (startsWith(bytes, 0xff, 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  return startsWith(bytes, 0xfe, 0xff) || (first === 0 && second > 0) ? 'utf-16be' : undefined;
+}
+
+function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, and loses dashes, quotes and the euro.
+    return encoding === 'utf-8' ? decoder.decode(bytes) : decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return undefined;
   }
+}
+
+/** Text as editors save it: UTF-8, UTF-16 with or without a byte-order mark, what XML declares, or else Windows-1252. */
+export function decode(bytes: Uint8Array): Decoded {
+  const wide = wideEncoding(bytes);
+  const unicode = wide ? new TextDecoder(wide).decode(bytes) : tryDecoding(bytes, 'utf-8');
+  if (unicode !== undefined) return { text: unicode, isGuess: false };
+  const western = tryDecoding(bytes.subarray(startsWith(bytes, 0xef, 0xbb, 0xbf) ? 3 : 0), 'windows-1252') ?? '';
+  const label = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(western.slice(0, 200))?.[1];
+  const declared = label && tryDecoding(bytes, label);
+  return { text: declared ?? western, isGuess: declared === undefined };
+}
+
+export const decodeText = (bytes: Uint8Array): string => decode(bytes).text;
+
+const FOREIGN_FORMATS: readonly (readonly [head: string, what: string, mend: string])[] = [
+  ['\x1f\x8b', 'is compressed with gzip', 'Unpack it.'],
+  ['PK\x03\x04', 'is a ZIP archive or an Office document', 'Unpack it, or save it as plain text or CSV.'],
+  ['\xd0\xcf\x11\xe0', 'is an Office document', 'Save it as plain text or CSV.'],
+  ['{\\rtf', 'is rich text', 'Save it as plain text.'],
+  ['%PDF', 'is a PDF document', 'Give a plain text file.'],
+  ['\xff\xfe\0\0', 'is saved as UTF-32', 'Save it as UTF-8.'],
+  ['\0\0\xfe\xff', 'is saved as UTF-32', 'Save it as UTF-8.'],
+  ['version https://git-lfs', 'is only a pointer of Git LFS', 'Fetch its content with "git lfs pull".'],
+];
+
+/** What a file is by its first bytes, if that is something that no reader takes. */
+export function foreignFormat(bytes: Uint8Array): { what: string; mend: string } | undefined {
+  const start = String.fromCharCode(...bytes.subarray(0, 32));
+  const found = FOREIGN_FORMATS.find(([head]) => start.startsWith(head));
+  return found && { what: found[1], mend: found[2] };
 }

@@ -1,7 +1,7 @@
 import type { Model } from '@x/fem';
 import * as z from 'zod';
 import type { Simulator } from '../problem.js';
-import { entry, formula, FORMULA, named, record, wholeNumber } from './schema-parts.js';
+import { entry, formula, FORMULA, label, named, record, wholeNumber } from './schema-parts.js';
 
 const SCALAR = 'Give a number or an expression.';
 const scalar = z.union([z.number(), z.string()], SCALAR);
@@ -68,7 +68,7 @@ const navierStokes = record(
     density: optional,
     bodyForce: optional,
     pressureDegree: degree,
-    forces: named(z.coerce.string(), 'F: cylinder').optional(),
+    forces: named(label('Name a part of the boundary.'), 'F: cylinder').optional(),
     ...commonKeys(['wall', 'outflow', 'slip', 'symmetry'], {
       velocity: z.union([z.number(), z.string(), z.array(scalar)], FORMULA).optional(),
       inflow: scalar.optional(),
@@ -86,7 +86,7 @@ const paths = z.array(z.string('Give a path.'), 'Give a list of paths.').optiona
 
 export const SIMULATOR_KEYS = {
   umbridge: z.url({ protocol: /^https?$/, error: URL_ADVICE }).optional(),
-  name: z.coerce.string().optional(),
+  name: label('Name the model on the server.').optional(),
   config: z.record(z.string(), z.json(), 'Give names with their values.').optional(),
   command: z
     .array(z.string('Give text; a placeholder needs quotes, as in "{y1}".'), COMMAND)

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { named, record } from './schema-parts.js';
+import { label, named, record } from './schema-parts.js';
 
 const QUANTITY = 'Give a number or formula with its unit, such as "70 bar".';
 const quantity = z.union([z.string(), z.number()], QUANTITY);
@@ -11,7 +11,7 @@ const optional = <Key extends string, Value extends z.ZodType>(
 ): Record<Key, z.ZodOptional<Value>> =>
   Object.fromEntries(keys.map((key) => [key, value.optional()])) as Record<Key, z.ZodOptional<Value>>;
 
-const node = z.union([z.string(), z.number()], 'Name a node.').transform(String);
+const node = label('Name a node.');
 const TYPES = ['pipe', 'shortPipe', 'valve', 'controlValve', 'resistor', 'compressor'] as const;
 const connection = record(
   {

@@ -26,6 +26,9 @@ export function named<Value extends z.ZodType>(value: Value, example: string): z
   return z.record(z.string(), value, `Give names with their values, as in "${example}".`);
 }
 
+/** Text that YAML may have read as a number. */
+export const label = (advice: string): z.ZodType<string> => z.union([z.string(), z.number()], advice).transform(String);
+
 export const FORMULA = 'Give a number, an expression, or a list of them.';
 export const formula: z.ZodType<Formula> = z.lazy(() => z.union([z.number(), z.string(), z.array(formula)], FORMULA));
 export const entry = z.union(

@@ -5,7 +5,7 @@ import { methodSchema } from './method-schema.js';
 import { modelSchema } from './model-schema.js';
 import { NETWORK_KEYS, timeSchema } from './network-schema.js';
 import { measurementsSchema, parametersSchema } from './parameters-schema.js';
-import { entry, formula, FORMULA, named, record } from './schema-parts.js';
+import { entry, formula, FORMULA, label, named, record } from './schema-parts.js';
 import { parseTolerance, TOLERANCE_ADVICE } from './tolerance.js';
 
 const field = record(
@@ -32,7 +32,7 @@ export const EQUATION = 'Give the weak form, as in "equation: integral(dot(grad(
 export const problemSchema: z.ZodType<Problem> = record(
   {
     format: z.literal(1, 'This version reads format 1; a later format needs a newer Goalpost.').optional(),
-    title: z.coerce.string().optional(),
+    title: label('Give one line of text; quote it if it starts with a bracket.').optional(),
     mesh: meshSchema.optional(),
     ...NETWORK_KEYS,
     time: timeSchema.optional(),

@@ -1,15 +1,20 @@
 import {
+  Composer,
   isAlias,
   isMap,
   isNode,
   isScalar,
   isSeq,
-  parseDocument,
+  Lexer,
+  Parser,
+  type CST,
   type Document,
   type Scalar,
-  type YAMLError,
 } from 'yaml';
 import { ProblemError, type Place } from '../errors.js';
+import { DEEPEST_NESTING, MOST_TOKENS } from './limits.js';
+import { decimalCommaNote, yamlAdvice } from './yaml-slips.js';
+import { keyText, TOO_DEEP, YamlValues, type RefuseAt } from './yaml-values.js';
 
 /** A problem as it was read, not yet validated. */
 export interface Source {
@@ -18,7 +23,7 @@ export interface Source {
   locate(error: unknown): unknown;
 }
 
-function placeAt(text: string, offset: number, file: string): Place {
+export function placeAt(text: string, offset: number, file: string): Place {
   const lines = text.slice(0, offset).split('\n');
   const column = (lines.at(-1)?.length ?? 0) + 1;
   const [excerpt] = text.slice(offset - column + 1).split(/\r?\n/, 1);
@@ -31,7 +36,7 @@ export function createSource(problem: unknown, text: string, file: string, offse
     locate(error) {
       if (!(error instanceof ProblemError) || !error.place.path) return error;
       const place = { ...error.place, ...placeAt(text, offsetOf(error.place), file) };
-      return new ProblemError(error.message, place, error.suggestion);
+      return new ProblemError(error.message, place, error.suggestion + decimalCommaNote(place.excerpt ?? ''));
     },
   };
 }
@@ -61,7 +66,10 @@ function offsetInDocument(document: Document, text: string, { path = [], onKey, 
   const startOf = (found: unknown): number => (isNode(found) ? (found.range?.[0] ?? 0) : 0);
   for (const step of path) {
     if (isAlias(node)) node = node.resolve(document);
-    const pair = isMap(node) ? node.items.find((item) => String(item.key) === String(step)) : undefined;
+    const name = String(step).normalize();
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && keyText(item.key).normalize() === name)
+      : undefined;
     const item = isSeq(node) ? node.items[Number(step)] : undefined;
     if (!pair && !item) return startOf(key);
     [key, node] = pair ? [pair.key, pair.value] : [item, item];
@@ -71,45 +79,46 @@ function offsetInDocument(document: Document, text: string, { path = [], onKey, 
   return isScalar(node) ? offsetInScalar(text, node, start ?? 0) : startOf(node);
 }
 
-function adviceFor({ code }: YAMLError, file: string): string {
-  if (code === 'TAB_AS_INDENT') return 'Indent with spaces, not tabs.';
-  if (code === 'DUPLICATE_KEY') return 'Keep one of the two, or merge their entries.';
-  if (code === 'MULTIPLE_DOCS') return 'Keep one problem per file.';
-  if (file.endsWith('.json')) return 'Check the commas, quotes and brackets.';
-  return 'Check the indentation and brackets. Put an expression in quotes if it starts with "[", holds ": ", or holds a comma or bracket inside { } or [ ].';
-}
-
-/** The arguments of a command are text: 007 and 1.10 must not become 7 and 1.1. */
-function keepWordsAsWritten(document: Document): void {
-  const words = document.getIn(['model', 'command']);
-  for (const word of isSeq(words) ? words.items : []) {
-    if (isScalar(word) && typeof word.value !== 'string' && word.source) word.value = word.source;
+/** The first two. It stops at a stray token and at too deep a nesting, which would keep the parser busy for long. */
+function parseDocuments(text: string, refuse: RefuseAt): Document.Parsed[] {
+  const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  const lexemes: string[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexemes.push(lexeme) > MOST_TOKENS)
+      refuse(
+        0,
+        `The file has more than ${MOST_TOKENS} words, marks and gaps`,
+        'Keep data in Gmsh, GasLib or CSV files.',
+      );
   }
+  for (const lexeme of lexemes) {
+    tokens.push(...parser.next(lexeme));
+    if (parser.stack.length > 2 * DEEPEST_NESTING) refuse(parser.offset, ...TOO_DEEP);
+    if (tokens.at(-1)?.type === 'error') break;
+  }
+  tokens.push(...parser.end());
+  const [first, second] = new Composer({ uniqueKeys: false, version: '1.2', schema: 'core' }).compose(
+    tokens,
+    true,
+    text.length,
+  );
+  return second ? [first, second] : [first];
 }
 
 /** Reads YAML, or JSON, which is a part of it. */
 export function parseSource(text: string, file: string): Source {
-  const document = parseDocument(text, { prettyErrors: false, merge: true, logLevel: 'error' });
+  const refuse: RefuseAt = (offset, message, suggestion) => {
+    throw new ProblemError(message, placeAt(text, offset, file), suggestion);
+  };
+  const [document, another] = parseDocuments(text, refuse);
   const fault = document.errors.at(0);
-  if (fault)
-    throw new ProblemError(
-      `Not valid YAML or JSON: ${fault.message}`,
-      placeAt(text, fault.pos[0], file),
-      adviceFor(fault, file),
-    );
-  keepWordsAsWritten(document);
-  try {
-    // Through JSON, which refuses an alias that contains itself. It would turn Infinity into null, so that is spelt out.
-    const spell = (_: string, value: unknown): unknown =>
-      typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
-    const problem: unknown = JSON.parse(JSON.stringify(document.toJS(), spell));
-    return createSource(problem, text, file, (place) => offsetInDocument(document, text, place));
-  } catch (error) {
-    const [cause] = (error as Error).message.split('\n');
-    throw new ProblemError(
-      `Not valid YAML: ${cause}`,
-      placeAt(text, 0, file),
-      'Check the aliases; quote a value that starts with "*".',
-    );
+  if (fault) {
+    const place = placeAt(text, fault.pos[0], file);
+    const advice = yamlAdvice(fault, place.excerpt ?? '', file);
+    throw new ProblemError(`Not valid YAML or JSON: ${fault.message}`, place, advice);
   }
+  if (another) refuse(another.range[0], 'A second YAML document starts here', 'Keep one problem per file.');
+  const problem = new YamlValues(refuse).read(document.contents).value;
+  return createSource(problem, text, file, (place) => offsetInDocument(document, text, place));
 }

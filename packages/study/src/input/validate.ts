@@ -5,6 +5,7 @@ import type { Problem } from '../problem.js';
 import { checkCombination } from './combination.js';
 import { withDefaultGoals } from './fit-keys.js';
 import { problemSchema } from './schema.js';
+import { keySlip, valueSlip } from './value-slips.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -47,7 +48,7 @@ export function validate(given: unknown): Problem {
   const path = issue.path.filter((key) => typeof key !== 'symbol');
   const key = issue.code === 'unrecognized_keys' ? [issue.keys[0]] : [];
   const last = String([...path, ...key].at(-1));
-  if (valueAt(input, [...path, ...key]) === null && /^\d+$|[():]/.test(last)) {
+  if (valueAt(input, [...path, ...key]) === null && /^\d+(e[-+]?\d+)?( ?[%\p{L}][\p{L}\d/]*)?$|[():]/iu.test(last)) {
     const suggestion =
       'Inside { }, quote an expression that holds a comma, write decimals with a point, and put a space after each colon.';
     throw new ProblemError(
@@ -57,9 +58,13 @@ export function validate(given: unknown): Problem {
     );
   }
   if (key.length > 0)
-    throw new ProblemError(`Unknown key "${last}"`, { path: [...path, last], onKey: true }, issue.message);
+    throw new ProblemError(
+      `Unknown key "${last}"`,
+      { path: [...path, last], onKey: true },
+      keySlip(last) ?? issue.message,
+    );
   const value = valueAt(input, path);
   const name = path.length > 0 ? `"${path.join('.')}"` : 'The problem';
   const message = value === undefined ? `${name} is missing` : `${name} cannot be ${describeValue(value)}`;
-  throw new ProblemError(message, { path }, issue.message);
+  throw new ProblemError(message, { path }, [valueSlip(value), issue.message].join(' ').trim());
 }

@@ -6,8 +6,12 @@ const INTERVALS = 96;
 export const historyTimes = ({ start, end }: NetworkProblem): number[] =>
   start === end ? [start] : Array.from({ length: INTERVALS + 1 }, (_, k) => start + ((end - start) * k) / INTERVALS);
 
-const cellOf = (value: string | number): string =>
-  typeof value === 'string' && /[",\r\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : String(value);
+/** A spreadsheet runs a cell that starts like a formula, and some split at semicolons or tabs. */
+function cellOf(value: string | number): string {
+  if (typeof value === 'number') return String(value);
+  const text = value.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@])/g, "$1'");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
 const csvOf = (rows: readonly (readonly (string | number)[])[]): string =>
   rows.map((row) => `${row.map(cellOf).join()}\n`).join('');
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));

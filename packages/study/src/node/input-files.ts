@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { ProblemError } from '../errors.js';
 import { dataFilesOf, type Problem } from '../problem.js';
 import type { FileOptions } from '../input/files.js';
+import { findFile } from './read-file.js';
 
 const PROGRAM = /\.(py|[cm]?[jt]s|sh|m|jl|r|rb|pl|lua|awk|jar|exe)$/i;
 
@@ -68,7 +69,7 @@ export class InputFiles {
         this.hashes[name] = createHash('sha256').update(` ${given[name].length} `).update(given[name]).digest('hex');
         continue;
       }
-      const path = resolve(directory, name);
+      const path = resolve(findFile(name, directory));
       const state = { path, stamp: stampOf(path), hash: hashOf(path) };
       this.watched.set(name, state);
       this.hashes[name] = state.hash;

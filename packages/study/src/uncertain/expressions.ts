@@ -1,4 +1,5 @@
 import { createScope, InputError, type Definition, type Scope } from '@x/expr';
+import { namesIn } from '../calibration/template.js';
 import { ProblemError } from '../errors.js';
 import { asProblemError } from '../input/lower-errors.js';
 import { expressionOf, hasSimulator, hasSolver, type UncertainProblem } from '../problem.js';
@@ -16,8 +17,10 @@ export interface Expressions {
 type Definitions = Record<string, Definition>;
 
 const isName = (name: string): boolean =>
-  /^[\p{L}_][\p{L}\p{N}_]*$/u.test(name) && !['and', 'or', 'not', 'pi', 'output'].includes(name);
-const mentions = (text: string, name: string): boolean => text.split(/[^\p{L}\p{N}_]+/u).includes(name);
+  name.length <= 200 &&
+  /^[\p{L}_][\p{L}\p{M}\p{Nd}_]*(?:[ .-][\p{L}\p{M}\p{Nd}_]+)*$/u.test(name) &&
+  !['and', 'or', 'not', 'pi', 'output'].includes(name);
+const mentions = (text: string, name: string): boolean => namesIn(text).includes(name);
 
 function scopeOf(problem: UncertainProblem, define: Definitions): Scope {
   const lists = hasSolver(problem) || hasSimulator(problem) ? ['output'] : [];

@@ -1,6 +1,7 @@
 import { appendFileSync, closeSync, createReadStream, fstatSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { crc32 } from 'node:zlib';
 import { isFiniteList, isRecord, isTolerance } from '../../checks.js';
 import { messageOf, RunnerError } from '../../errors.js';
 import { exactJson, parseJson } from '../../json.js';
@@ -10,6 +11,8 @@ import type { Outcome } from '../../types.js';
 const KIND = 'goalpost-checkpoint';
 const FORMAT = 1;
 const LONGEST_HEAD = 4096;
+/** Ends a line, and covers all before it: a changed digit would else pass for a result. */
+const CHECKSUM = ',"crc":';
 
 export interface Sample {
   readonly values: readonly number[];
@@ -48,7 +51,8 @@ export class CheckpointFile {
   /** Synchronous, so that a kill right afterwards loses nothing. */
   append({ values, tolerance, setting, outcome }: Sample): void {
     try {
-      appendFileSync(this.descriptor, `${exactJson({ values, tolerance, setting, ...outcome })}\n`);
+      const body = exactJson({ values, tolerance, setting, ...outcome }).slice(0, -1);
+      appendFileSync(this.descriptor, `${body}${CHECKSUM}${crc32(body)}}\n`);
     } catch (error) {
       throw unusable(this.path, error);
     }
@@ -63,13 +67,16 @@ export class CheckpointFile {
     const head = `${JSON.stringify({ kind: KIND, format: FORMAT, problem: key })}\n`;
     const start = this.read(0, LONGEST_HEAD);
     if (head.startsWith(start)) return appendFileSync(this.descriptor, head.slice(start.length));
-    const found = parseJson(start.split('\n')[0]);
+    const found = parseJson(start.split('\n')[0].trim());
     const refuse = (why: string, suggestion = 'Move it away, or choose another directory.'): RunnerError =>
       new RunnerError(`The file ${this.path} ${why}.`, suggestion);
     if (!isRecord(found) || found.kind !== KIND) throw refuse('is no checkpoint');
     if (found.format !== FORMAT) {
       const suggestion = 'Use the newer version that wrote it, or choose another directory.';
-      throw refuse(`is a checkpoint of format ${found.format}, and this version reads format ${FORMAT}`, suggestion);
+      throw refuse(
+        `is a checkpoint of format ${JSON.stringify(found.format)}, and this version reads format ${FORMAT}`,
+        suggestion,
+      );
     }
     if (found.problem !== key) throw refuse('is the checkpoint of another problem');
     if (this.read(fstatSync(this.descriptor).size - 1, 1) !== '\n') appendFileSync(this.descriptor, '\n');
@@ -85,6 +92,8 @@ export class CheckpointFile {
 function readSample(line: string): Sample | undefined {
   const entry = parseJson(line);
   if (!isRecord(entry) || !isFiniteList(entry.values) || !isTolerance(entry.tolerance)) return undefined;
+  if ('crc' in entry && entry.crc !== crc32(line.slice(0, line.lastIndexOf(CHECKSUM)))) return undefined;
+  if (!Array.isArray(entry.outputs) || !Array.isArray(entry.errors ?? [])) return undefined;
   try {
     const setting = entry.setting === undefined ? undefined : String(entry.setting);
     return { values: entry.values, tolerance: entry.tolerance, setting, outcome: toOutcome(entry) };
