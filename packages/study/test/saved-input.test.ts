@@ -52,6 +52,12 @@ describe('code pages', () => {
     expect((await withInput({ text: bytes(`title: a # ${word}\n${ON_MESH}`) }, check)).title).toBe('a');
   });
 
+  it('reads a Western line in UTF-8, and refuses a line that mixes them', async () => {
+    const utf8 = Buffer.from(`# größer, schön\n${ON_MESH}title: `);
+    expect((await withInput({ text: Buffer.concat([utf8, bytes('café')]) }, check)).title).toBe('café');
+    expect(await faultOf(Buffer.concat([utf8, Buffer.from('é'), bytes('é')]))).toMatch(/^9: .*another encoding/);
+  });
+
   it('follows the declaration of XML', async () => {
     const cyrillic = (text: string) =>
       bytes(
@@ -115,6 +121,7 @@ describe('a slip is explained', () => {
     ['\tk: 2', /^5: .*not tabs/],
     ['  a b: 3', /^5: .*"a b" comes twice/],
     ['  µ: 1\n  k: μ', /^6: .*looks alike/],
+    ['format: "1"', /^5: .*a number is text/],
     ['tolerance: 0,001', /^5: .*decimals with a point/],
     ['tolerance: 1e−3', /^5: .*typographic/],
     ['tolerance: 10^-3', /^5: .*power of ten/],

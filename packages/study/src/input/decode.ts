@@ -1,3 +1,5 @@
+const NEWLINE = 10;
+
 const startsWith = (bytes: Uint8Array, ...head: number[]): boolean => head.every((byte, k) => bytes[k] === byte);
 
 export interface Decoded {
@@ -22,6 +24,24 @@ function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
+/** UTF-8 into which some Windows-1252 was pasted, or undefined if over a quarter of its accents are not UTF-8. */
+function decodeMixed(bytes: Uint8Array): string | undefined {
+  const lenient = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => lenient.length - lenient.replace(pattern, '').length;
+  if (4 * count(/\ufffd/g) > count(/\P{ASCII}/gu)) return undefined;
+  let start = 0;
+  return lenient
+    .split('\n')
+    .map((line) => {
+      const end = bytes.indexOf(NEWLINE, start);
+      const own = bytes.subarray(start, end < 0 ? undefined : end);
+      start = end + 1;
+      const isWestern = line.includes('\ufffd') && !/[^\p{ASCII}\ufffd]/u.test(line);
+      return isWestern ? (tryDecoding(own, 'windows-1252') ?? line) : line;
+    })
+    .join('\n');
+}
+
 /** Text as editors save it: UTF-8, UTF-16 with or without a byte-order mark, what XML declares, or else Windows-1252. */
 export function decode(bytes: Uint8Array): Decoded {
   const wide = wideEncoding(bytes);
@@ -30,7 +50,8 @@ export function decode(bytes: Uint8Array): Decoded {
   const western = tryDecoding(bytes.subarray(startsWith(bytes, 0xef, 0xbb, 0xbf) ? 3 : 0), 'windows-1252') ?? '';
   const label = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(western.slice(0, 200))?.[1];
   const declared = label && tryDecoding(bytes, label);
-  return { text: declared ?? western, isGuess: declared === undefined };
+  const known = declared ?? decodeMixed(bytes);
+  return { text: known ?? western, isGuess: known === undefined };
 }
 
 export const decodeText = (bytes: Uint8Array): string => decode(bytes).text;

@@ -26,6 +26,15 @@ export function tidyProblem(given: string, file: string): string {
 export function problemText(bytes: Uint8Array, file: string): string {
   const { text: given, isGuess } = decode(bytes);
   const text = tidyProblem(given, file);
+  const damaged = /^[^#\n\ufffd]*(?=\ufffd)/m.exec(text);
+  if (damaged) {
+    const place = placeAt(text, damaged.index + damaged[0].length, file);
+    throw new ProblemError(
+      'A character here is damaged or in another encoding',
+      place,
+      'Type it again, and save as UTF-8.',
+    );
+  }
   const misread = isGuess && MISREAD.exec(text);
   if (misread) {
     const place = placeAt(text, misread.index + misread[0].length, file);

@@ -4,6 +4,7 @@ const IN_VALUES: readonly (readonly [RegExp, string])[] = [
   [/^\d{1,3}([ _'.]\d{3})+$/, 'Write the number without separators.'],
   [/^[\d.]+d[-+]?\d+$|^([\d.]+ *[*x×] *)?10 *(\^|\*\*)/i, 'Write a power of ten as in 1e-6.'],
   [/^[“„‘]/, 'These quotes are typographic; remove them.'],
+  [/^\d+$/, 'In quotes, a number is text.'],
   [/^(yes|no|on|off)$/i, 'YAML knows only true and false.'],
   [/^[\p{L}\d_]+:\S/u, 'Put a space after the colon.'],
   [/^[\p{L}\d_]+ *= /u, 'Write "key: value", with a colon in place of "=".'],
