@@ -17,10 +17,11 @@ function plainEnvironment() {
     const places = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
     symlinkSync(places.find(existsSync), join(bin, name));
   }
-  const kept = Object.entries(process.env).filter(([name]) => !/^(npm_|pnpm_|NODE_PATH$|INIT_CWD$)/.test(name));
+  const ofThisRun = /^(npm_|pnpm_|NODE_PATH$|INIT_CWD$)/;
+  const ofTheMachine = /^npm_config_(registry|cache|userconfig|cafile|.*proxy)$/;
+  const kept = Object.entries(process.env).filter(([name]) => ofTheMachine.test(name) || !ofThisRun.test(name));
   return {
     ...Object.fromEntries(kept),
-    ...(process.env.npm_config_registry && { npm_config_registry: process.env.npm_config_registry }),
     PATH: bin,
     TURBO_TELEMETRY_DISABLED: '1',
     npm_config_audit: 'false',

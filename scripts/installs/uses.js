@@ -66,15 +66,16 @@ function assertPrints(example, output, name) {
   }
 }
 
-/** Compiles the first example of each README against the installed declarations, checking those too, and runs it. */
+/** Runs the first example of each README. TypeScript is compiled against the installed declarations, which are checked too. */
 export async function runReadmeExamples(project, members, { hasNodeTypes }) {
   const examples = members.map(({ folder }) => {
-    const example = /^```ts\n([^]*?)^```/m.exec(readFileSync(join(folder, 'README.md'), 'utf8'))?.[1];
-    assert.ok(example, `The README of ${basename(folder)} has no example in TypeScript.`);
-    return [basename(folder), example];
+    const [, language, example] =
+      /^```([jt]s)\n([^]*?)^```/m.exec(readFileSync(join(folder, 'README.md'), 'utf8')) ?? [];
+    assert.ok(example, `The README of ${basename(folder)} has no example.`);
+    return [basename(folder), example, language];
   });
   const folder = writeFiles(join(project, 'examples'), {
-    ...Object.fromEntries(examples.map(([name, example]) => [`${name}.ts`, example])),
+    ...Object.fromEntries(examples.map(([name, example, language]) => [`${name}.${language}`, example])),
     'tsconfig.json': { compilerOptions: { ...COMPILER_OPTIONS, types: hasNodeTypes ? ['node'] : [] } },
   });
   await run(`node ${JSON.stringify(join(ROOT, 'node_modules/typescript/bin/tsc'))}`, folder);
