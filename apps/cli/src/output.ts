@@ -35,15 +35,22 @@ async function writeSeries(folder: string, frames: NonNullable<CycleReport['fram
     if (/^solution-\d{3}\.vtu$/.test(name) && !names.includes(name)) await rm(join(folder, name));
 }
 
-export async function writeOutput(folder: string, report: CycleReport): Promise<void> {
-  const { result, fields, frames, texts = {} } = report;
-  await mkdir(folder, { recursive: true });
-  await writeWhole(join(folder, 'result.json'), resultJson(result));
-  for (const [name, text] of Object.entries(texts)) await writeWhole(join(folder, name), text);
-  const { reportOf } = await import('@x/study/report');
-  await writeWhole(join(folder, 'report.html'), reportOf(report));
+async function writeFields(folder: string, { fields, frames }: CycleReport): Promise<void> {
   if (frames) await writeSeries(folder, frames);
   if (!fields) return;
   const { fieldsToVtu } = await import('@x/study');
   await writeWhole(join(folder, 'solution.vtu'), fieldsToVtu(fields));
+}
+
+export async function writeOutput(folder: string, report: CycleReport): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  await writeWhole(join(folder, 'result.json'), resultJson(report.result));
+  for (const [name, text] of Object.entries(report.texts ?? {})) await writeWhole(join(folder, name), text);
+  // If one of these large outputs fails, the other is still written.
+  try {
+    const { reportOf } = await import('@x/study/report');
+    await writeWhole(join(folder, 'report.html'), reportOf(report));
+  } finally {
+    await writeFields(folder, report);
+  }
 }

@@ -1,6 +1,8 @@
 import { HEADER, METHODS, row } from './methods.js';
-import { figures } from './paper.js';
+import { cycleTable, figures } from './paper.js';
 import { SETUPS } from './setups.js';
+
+export { FIGURES } from './figures.js';
 
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   setups: {
@@ -15,6 +17,7 @@ export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean)
     title: 'Figures 2 and 3: the method of the paper',
     rows: async (full) => figures(full ? 1e6 : 5e4, 'clenshaw-curtis'),
   },
+  cycles: { title: 'The curves of Figures 2 and 3', rows: async (full) => cycleTable(full ? 1e6 : 5e4) },
   leja: { title: 'The same with Leja points', rows: async (full) => figures(full ? 1e6 : 5e4, 'leja') },
   methods: {
     title: 'Setup 1 by each method, to 1e-3 and with --full to 1e-5, with a limit of two minutes each',

@@ -8,19 +8,53 @@ export function cyclesUpTo(setup: Setup, dofs: number, options?: ProductOptions)
   return cycles;
 }
 
+type Numbers = Pick<ProductCycle, 'points' | 'dofs' | 'discrete' | 'value' | 'product'>;
+
+const histories = new Map<string, Numbers[]>();
+
+/** Two parts of the study read the same runs. */
+function historyOf(setup: number, dofs: number, rule: ProductOptions['rule']): Numbers[] {
+  const key = [setup, dofs, rule].join();
+  const cycles =
+    histories.get(key) ??
+    cyclesUpTo(SETUPS[setup], dofs, { rule }).map(({ points, dofs, discrete, value, product }) => ({
+      points,
+      dofs,
+      discrete,
+      value,
+      product,
+    }));
+  histories.set(key, cycles);
+  return cycles;
+}
+
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The slope of the least-squares line through the logarithms. */
-export function rateOf(cycles: readonly ProductCycle[], read: (cycle: ProductCycle) => number): number {
+export function rateOf(cycles: readonly Numbers[], read: (cycle: Numbers) => number): number {
   const [xs, ys] = [cycles.map(({ dofs }) => Math.log(dofs)), cycles.map((cycle) => Math.log(read(cycle)))];
   const centred = xs.map((x) => x - mean(xs));
   return mean(centred.map((x, k) => x * ys[k])) / mean(centred.map((x) => x * x));
 }
 
+/** The curves of Figures 2 and 3, at every third cycle. */
+export function cycleTable(dofs: number): string[][] {
+  const rows = SETUPS.flatMap((setup, k) =>
+    historyOf(k, dofs, 'clenshaw-curtis')
+      .filter((_, j, { length }) => (length - 1 - j) % 3 === 0)
+      .map(({ dofs: size, product, value }) => [
+        String(k + 1),
+        String(size),
+        ...[product, Math.abs(value - setup.reference)].map((figure) => figure.toExponential(1)),
+      ]),
+  );
+  return [['setup', 'unknowns', 'estimate', 'error'], ...rows];
+}
+
 /** Figures 2 and 3 in numbers. The first third of the cycles is left out. */
 export function figures(dofs: number, rule: ProductOptions['rule']): string[][] {
   const rows = SETUPS.map((setup, k) => {
-    const all = cyclesUpTo(setup, dofs, { rule });
+    const all = historyOf(k, dofs, rule);
     const cycles = all.slice(Math.floor(all.length / 3));
     const last = cycles[cycles.length - 1];
     const errorOf = (value: number): number => Math.abs(value - setup.reference);

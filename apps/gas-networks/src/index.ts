@@ -2,6 +2,8 @@ import { gasLib11, inFolder } from './problems.js';
 import { day, largeNetworks, states40, table5 } from './simulation.js';
 import { levels, risk } from './uncertainty.js';
 
+export { FIGURES } from './figures.js';
+
 interface Part {
   readonly title: string;
   readonly needs?: string;

@@ -5,6 +5,8 @@ import { iterationTable, optimumTable } from './optimisers.js';
 import { orderTable } from './order.js';
 import { roughWallTable } from './rough-wall.js';
 
+export { FIGURES } from './figures.js';
+
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   order: { title: 'Tables 3.5.1 and 3.5.2: the order in the parameters', rows: (full) => orderTable(full ? 6 : 5) },
   iterations: { title: 'Tables 4.4.1 to 4.4.3: the steps of four optimisers', rows: async () => iterationTable() },

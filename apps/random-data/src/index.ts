@@ -1,5 +1,7 @@
 import { cylinderTable, degreeTable, jumpTable } from './tables.js';
 
+export { FIGURES } from './figures.js';
+
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   cylinder: {
     title: 'Figures 8.3 and 8.4: the flow around a cylinder',

@@ -3,6 +3,8 @@ import { partitions, table1, table2, table7 } from './heat.js';
 import { hillMeshes } from './moving-meshes.js';
 import { example } from './problems.js';
 
+export { FIGURES } from './figures.js';
+
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   'table-1': { title: 'Table 1: effectivities on configuration 1', rows: (full) => table1(full ? 4 : 2) },
   'table-2': { title: 'Table 2: the error of the rotating hill', rows: (full) => table2(full ? Infinity : 420_000) },

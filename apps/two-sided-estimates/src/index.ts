@@ -1,6 +1,8 @@
 import { table1, uniformRefinement } from './cone-tip.js';
 import { combinedGoal, defaultMethod } from './four-goals.js';
 
+export { FIGURES } from './figures.js';
+
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   'table-1': {
     title: "Table 1: u(0, 0) under adaptive refinement, the paper's rows beside our levels of the nearest size",

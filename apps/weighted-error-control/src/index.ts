@@ -1,5 +1,7 @@
 import { flux, pointValue, pressureDrop, stressIntensity, weights } from './tables.js';
 
+export { FIGURES } from './figures.js';
+
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   'point-value': { title: 'Table 1: cells and the error in u(0), by three estimators', rows: () => pointValue(10_000) },
   weights: {

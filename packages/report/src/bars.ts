@@ -4,7 +4,7 @@ import { tag, type Markup } from './markup.js';
 
 const THICKNESS = 15;
 const GAP = 9;
-const NUMBER_ROOM = 70;
+const NUMBER_ROOM = 82;
 
 export function drawBars({ title, names, rows, most }: Bars): Markup {
   const labels = rows.map((row) => shortened(row.label, 24));

@@ -1,10 +1,10 @@
 import { rulerOf, type Ruler } from './axes.js';
 import type { Chart, Series } from './data.js';
-import { colourOf, FAINT, INK, label, legend, shortened, svg, textWidth, WIDTH } from './drawing.js';
+import { colourOf, extent, FAINT, INK, label, legend, shortened, svg, textWidth, WIDTH } from './drawing.js';
 import { rounded, tag, type Content, type Markup } from './markup.js';
 
 const PLOT_HEIGHT = 250;
-const RIGHT = WIDTH - 14;
+const RIGHT = WIDTH - 24;
 
 type Point = readonly [x: number, y: number];
 
@@ -83,12 +83,14 @@ function drawSeries(series: Series, x: Ruler, y: Ruler, colour: string): Content
 }
 
 export function drawChart(chart: Chart): Markup {
-  const { series } = chart;
-  const names = [...new Set(series.map(({ name }) => name))];
+  const series = chart.series.filter(({ y }) => extent([y], chart.y.log)[0] < Infinity);
+  // A series keeps its colour where another is empty.
+  const names = [...new Set(chart.series.map(({ name }) => name))];
   const heights = series.flatMap(({ y, low = [], high = [] }) => [y, low, high]);
   const left = 30 + Math.max(20, ...rulerOf(chart.y, heights, [0, 1]).ticks.map(({ text }) => textWidth(text)));
-  const key = legend(names.length > 1 ? names : [], left);
-  const [top, bottom] = [key.height + 6, key.height + 6 + PLOT_HEIGHT];
+  const [top, bottom] = [8, 8 + PLOT_HEIGHT];
+  const used = names.map((name) => (series.some((own) => own.name === name) ? name : ''));
+  const key = legend(names.length > 1 ? used : [], left, bottom + 42);
   const x = rulerOf(
     chart.x,
     series.map((own) => own.x),
@@ -103,7 +105,7 @@ export function drawChart(chart: Chart): Markup {
   return svg(
     chart.title,
     WIDTH,
-    bottom + 40,
+    bottom + 42 + key.height,
     key.markup,
     tag('path', { d: grid.join(''), stroke: FAINT }),
     tag('path', { d: `M${rounded(left)} ${top}V${bottom}H${RIGHT}`, stroke: INK, fill: 'none' }),

@@ -8,13 +8,14 @@ export const BANDS = 31;
 export const COLOUR_BAR_HEIGHT = 40;
 const BAND_WIDTH = 10;
 
-type Kind = NonNullable<Field['scale']>;
+type Kind = NonNullable<Field['scale']> | 'positive';
 
 export const isLogarithmic = (kind: Kind): boolean => kind === 'log' || kind === 'sizes';
 
 const RAMPS: Record<Kind, (share: number) => string> = {
   linear: interpolateViridis,
   signed: (share) => interpolateRdBu(1 - share),
+  positive: (share) => interpolateRdBu((1 - share) / 2),
   log: (share) => interpolateYlOrRd(0.9 * share * share),
   sizes: (share) => interpolateYlGnBu(0.75 * (1 - share)),
 };

@@ -3,7 +3,7 @@ import { tag, type Attributes, type Content, type Markup } from './markup.js';
 export const WIDTH = 520;
 export const INK = '#39424e';
 export const FAINT = '#e4e7eb';
-const LETTER_WIDTH = 6.6;
+const LETTER_WIDTH = 7.1;
 const LEGEND_LINE = 18;
 
 /** Okabe and Ito's colours, which the colour-blind tell apart, with a darker yellow. */
@@ -59,10 +59,11 @@ export function extent(lists: readonly ArrayLike<number>[], positive = false): [
   return [low, high];
 }
 
-/** The names in the order of their colours, in as many lines as they need. */
+/** The names in the order of their colours, in as many lines as they need. An empty name skips a colour. */
 export function legend(names: readonly string[], left: number, top = 0): { markup: Content; height: number } {
   let [x, y] = [left, top + 12];
   const markup = names.map((name, k) => {
+    if (!name) return false;
     const text = shortened(name, 60);
     if (x > left && x + 16 + textWidth(text) > WIDTH) [x, y] = [left, y + LEGEND_LINE];
     const entry = [

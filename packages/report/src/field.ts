@@ -45,9 +45,12 @@ function scaleOf({ values, scale = 'linear', range: given }: Field, seen: Float6
   const isLog = isLogarithmic(scale);
   const [low, high] = extent([values], isLog);
   let range = given ?? ([isLog ? Math.max(low, high / 10 ** DECADES) : low, high] as const);
+  // Sizes that are nearly alike should look so.
+  if (!given && scale === 'sizes') range = [Math.min(range[0], high / 10), high];
   if (!given && scale === 'signed') {
     const [largest, usual] = [Math.max(-low, high), usualSize(seen)];
     const size = usual > 0 && usual < 0.7 * largest ? usual : largest;
+    if (low >= -1e-9 * size && size > 0) return new ColourScale('positive', [0, size], [false, size < high]);
     range = [-size, size];
   }
   const slack = 1e-3 * (isLog ? range[0] : range[1] - range[0]);

@@ -68,7 +68,12 @@ export function reportHtml({ title, verdict, answers = [], warnings = [], sectio
     tag('h1', {}, title),
     answers.length > 0 && tag('div', { class: 'scroll' }, tag('table', { class: 'answers' }, answers.map(answerRow))),
     verdict && tag('p', { class: verdict.isGood ? 'good' : 'doubt' }, verdict.text),
-    warnings.map((warning) => tag('p', { class: 'doubt' }, warning)),
+    warnings.length > 0 &&
+      tag(
+        'div',
+        { class: 'doubt' },
+        warnings.map((warning) => tag('div', {}, warning)),
+      ),
     sections.map(sectionHtml),
     tag('script', {}, new Markup(SCRIPT)),
   ];

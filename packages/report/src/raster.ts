@@ -1,8 +1,9 @@
 import { project } from './camera.js';
 import type { Surface } from './data.js';
 
-/** Edges shorter than this many pixels fade, so that a fine mesh does not turn black. */
-const CLEAR_LENGTH = 7;
+/** In pixels. Lines fade out between these lengths, so that a fine mesh does not turn black. */
+const CLEAR_LENGTH = 12;
+const FAINT_LENGTH = 2;
 /** In pixels: how far behind the surface an edge still shows. */
 const DEPTH_SLACK = 4;
 /** Keeps a pixel on a shared edge from being missed by both triangles. */
@@ -55,7 +56,20 @@ export class Raster {
     if (this.lines) return this.lines;
     const lines = (this.lines = new Float32Array(this.owners.length));
     const { edges = [] } = this.surface;
-    for (let k = 0; k < edges.length; k += 2) this.trace(3 * edges[k], 3 * edges[k + 1], lines);
+    const { screen } = this;
+    for (let first = 0, last = 0; first < edges.length; first = last += 2) {
+      // Edges that follow one another are one line, such as the curved side of a cell.
+      while (edges[last + 2] === edges[last + 1]) last += 2;
+      let length = 0;
+      for (let k = first; k <= last; k += 2) {
+        const from = 3 * edges[k];
+        const to = 3 * edges[k + 1];
+        length += Math.max(Math.abs(screen[to] - screen[from]), Math.abs(screen[to + 1] - screen[from + 1]));
+      }
+      const strength = Math.min(1, (length - FAINT_LENGTH) / (CLEAR_LENGTH - FAINT_LENGTH));
+      for (let k = first; strength > 0 && k <= last; k += 2)
+        this.trace(3 * edges[k], 3 * edges[k + 1], strength, lines);
+    }
     return lines;
   }
 
@@ -110,12 +124,11 @@ export class Raster {
   }
 
   /** Each step along the longer axis is shared between the two nearest pixels. */
-  private trace(from: number, to: number, lines: Float32Array): void {
+  private trace(from: number, to: number, strength: number, lines: Float32Array): void {
     const { screen, width, height, depths } = this;
     const along = Math.abs(screen[to] - screen[from]) >= Math.abs(screen[to + 1] - screen[from + 1]) ? 0 : 1;
     const span = screen[to + along] - screen[from + along];
-    const strength = Math.min(1, (Math.abs(span) - 1) / CLEAR_LENGTH);
-    if (strength <= 0) return;
+    if (span === 0) return;
     const last = Math.max(screen[from + along], screen[to + along]) - 0.5;
     for (let step = Math.ceil(last - Math.abs(span)); step <= last; step++) {
       const share = (step + 0.5 - screen[from + along]) / span;

@@ -34,7 +34,7 @@ function measurementCharts({ measurements }: FitSummary): Chart[] {
     {
       kind: 'chart',
       title: 'Misfit',
-      caption: 'A pattern here points to a fault in the model.',
+      caption: 'A pattern here would point to a fault in the model.',
       x: axis,
       y: { label: hasSigmas ? '(measured − fitted) / sigma' : 'measured − fitted' },
       series: [
@@ -85,14 +85,7 @@ function confidenceCharts({ covariance }: FitSummary, parameters: Result['parame
           x: angles.map((angle) => a.value + a.reach * Math.cos(angle)),
           y: angles.map((angle) => b.value + b.reach * Math.cos(angle - Math.acos(correlation))),
         },
-        {
-          name: 'fit',
-          x: [a.value],
-          y: [b.value],
-          low: [b.value - b.reach],
-          high: [b.value + b.reach],
-          mark: 'points',
-        },
+        { name: 'fit', x: [a.value], y: [b.value], mark: 'points' },
       ],
     }));
 }

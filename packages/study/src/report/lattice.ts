@@ -24,15 +24,15 @@ export function latticeOf(corners: readonly (readonly number[])[], parts: number
       return points.length / origin.length - 1;
     }),
   );
-  const [triangles, edges]: number[][] = [[], []];
+  const triangles: number[] = [];
   for (let j = 0; j < parts; j++) {
     const [row, next] = [rows[j], rows[j + 1]];
     for (let i = 0; i + 1 < row.length; i++) {
       triangles.push(row[i], row[i + 1], next[i]);
       if (i + 1 < next.length) triangles.push(row[i + 1], next[i + 1], next[i]);
     }
-    edges.push(rows[0][j], rows[0][j + 1], row[0], next[0], row[row.length - 1], next[next.length - 1]);
-    if (far) edges.push(rows[parts][j], rows[parts][j + 1]);
   }
+  const sides = [rows[0], rows.map((row) => row[0]), rows.map((row) => row[row.length - 1]), rows[parts]];
+  const edges = sides.flatMap((side) => side.slice(1).flatMap((point, k) => [side[k], point]));
   return { points: Float64Array.from(points), count: points.length / origin.length, triangles, edges };
 }

@@ -27,7 +27,7 @@ function* adjointFigures(view: View, goal: string, adjoint: readonly NodalField[
   for (const field of adjoint)
     yield view.field(field, {
       title: `Adjoint ${nameOf(field)} for ${goal}`,
-      scale: field.components > 1 ? 'linear' : 'signed',
+      scale: 'signed',
     });
 }
 
@@ -36,7 +36,11 @@ function* solutionFigures(view: View, { mesh, solution, degrees }: Fields): Gene
   if (mesh.dimension === 3) {
     const boundary = boundaryView(mesh);
     yield meshFigure(boundary, mesh, ' on the boundary');
-    for (const field of solution) yield boundary.field(field, { title: `${nameOf(field)} on the boundary` });
+    for (const [index, field] of solution.entries())
+      yield boundary.field(field, {
+        title: `${nameOf(field)} on the boundary`,
+        range: rangeOver([{ mesh, solution }], index),
+      });
   }
   const where = mesh.dimension === 3 ? ' in three cuts' : '';
   yield meshFigure(view, mesh, where);
@@ -48,12 +52,12 @@ function* solutionFigures(view: View, { mesh, solution, degrees }: Fields): Gene
 function* goalFigures(view: View, goals: readonly [string, Fields['goals'][string]][]): Generator<Figure> {
   for (const [goal, { adjoint, indicators }] of goals) {
     yield* adjointFigures(view, goal, adjoint);
-    yield view.perCell((cell) => Math.abs(indicators[cell]), { title: `Error per cell for ${goal}`, scale: 'log' });
+    yield view.perCell((cell) => Math.abs(indicators[cell]), { title: `Error indicators for ${goal}`, scale: 'log' });
   }
 }
 
 function stillSections(fields: Fields): Section[] {
-  const view = viewOf(fields.mesh);
+  const view = viewOf(fields.mesh, fields.solution[0]);
   const goals = Object.entries(fields.goals);
   const shown = goals.slice(0, MOST_ADJOINTS.still);
   const solution = { title: 'Mesh and solution', figures: solutionFigures(view, fields) };
@@ -63,8 +67,8 @@ function stillSections(fields: Fields): Section[] {
   return shown.length > 0 ? [solution, { title: 'Adjoints', text, figures: goalFigures(view, shown) }] : [solution];
 }
 
-/** Of the nodal values in all frames, so that a colour keeps its meaning in time. */
-function rangeOver(frames: Frames, index: number): Field['range'] {
+/** Of the nodal values in all frames, so that a colour keeps its meaning in time, and round-off on a boundary makes no pattern. */
+function rangeOver(frames: readonly Pick<Fields, 'mesh' | 'solution'>[], index: number): Field['range'] {
   let [low, high] = [Infinity, -Infinity];
   for (const { mesh, solution } of frames) {
     const { values, components } = solution[index];

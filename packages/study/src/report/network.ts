@@ -64,7 +64,7 @@ function nodeChart({ network, times, pressures }: NetworkState, node: number, hi
     ...pressureChart(`Pressure at ${id}`, unit, [...bands, ...bounds]),
     caption: random
       ? 'The expectation, with bands of one and two standard deviations.'
-      : 'The band is the estimated error.',
+      : 'The estimated error is a band, often thinner than the line.',
   };
 }
 

@@ -19,9 +19,9 @@ export function reportOf(snapshot: Snapshot): string {
     warnings: result.warnings,
     sections: [
       ...convergenceSections(result),
-      ...meshSections(snapshot),
       ...spreadSections(snapshot),
       ...fitSections(result),
+      ...meshSections(snapshot),
       ...networkSections(snapshot),
     ],
   });
@@ -31,5 +31,5 @@ export function reportOf(snapshot: Snapshot): string {
 export function drawFields({ mesh, solution }: Fields, name = solution[0].name): string {
   const field = solution.find((own) => own.name === name);
   if (!field) throw new RangeError(`There is no field "${name}", only ${solution.map((own) => own.name).join(', ')}`);
-  return figureSvg(viewOf(mesh).field(field, { title: name, showsEdges: true }));
+  return figureSvg(viewOf(mesh, field).field(field, { title: name, showsEdges: true }));
 }

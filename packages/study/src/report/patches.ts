@@ -12,8 +12,8 @@ type Corners = readonly (readonly number[])[];
 /** A picture is about this many small triangles wide, unless that makes more points than the second number. */
 const [PIECES_ACROSS, MOST_POINTS] = [120, 1e6];
 const MOST_PARTS = 32;
-/** Off the middle, where the faces of a regular mesh would lie in the cut. */
-const CUT_AT = 0.4871;
+/** Shares of the solid's extent. They are uneven, or the faces of a regular mesh would lie in the cut. */
+const CUT = { least: 0.2113, usual: 0.4871, most: 0.7887 };
 /** A cube as six tetrahedra around its diagonal. */
 const CUBE = [
   [0, 1, 3, 7],
@@ -72,16 +72,27 @@ function crossSection(tetrahedron: readonly number[], vertices: Corners, heights
   );
 }
 
-/** Three cuts through a solid, one across each axis. */
-export function cuts(mesh: Mesh): Patches {
+function cutLevels(mesh: Mesh, through: number | undefined): number[] {
+  const { vertexCount } = referenceCell(mesh.shape);
+  return rangesOf(mesh).map(([low, high], axis) => {
+    const at = (share: number): number => low + share * (high - low);
+    if (through === undefined) return at(CUT.usual);
+    const corners = mesh.cells.subarray(vertexCount * through, vertexCount * (through + 1));
+    const centre = corners.reduce((sum, vertex) => sum + mesh.vertices[3 * vertex + axis], 0) / vertexCount;
+    return Math.min(Math.max(centre - 1e-4 * (high - low), at(CUT.least)), at(CUT.most));
+  });
+}
+
+/** Three cuts through a solid, one across each axis. They meet at the cell `through`, unless that lies far out. */
+export function cuts(mesh: Mesh, through?: number): Patches {
   const { vertices, vertexCount, simplex } = referenceCell(mesh.shape);
   const heights = new Float64Array(vertexCount);
   const pieces: { cell: number; corners: Corners }[] = [];
-  for (const [axis, [low, high]] of rangesOf(mesh).entries())
+  for (const [axis, level] of cutLevels(mesh, through).entries())
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       let above = 0;
       for (let k = 0; k < vertexCount; k++) {
-        heights[k] = mesh.vertices[3 * mesh.cells[vertexCount * cell + k] + axis] - low - CUT_AT * (high - low);
+        heights[k] = mesh.vertices[3 * mesh.cells[vertexCount * cell + k] + axis] - level;
         if (heights[k] > 0) above++;
       }
       if (above === 0 || above === vertexCount) continue;

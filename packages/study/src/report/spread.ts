@@ -36,7 +36,7 @@ function sobolBars(name: string, { sobol = {}, sobolError = 0 }: GoalResult): Ba
   return {
     kind: 'bars',
     title: `Sobol indices of ${name}`,
-    caption: `Shares of the variance, each ± ${doubt}.${ranked.length > rows.length ? ` The largest of ${ranked.length}.` : ''}`,
+    caption: `Shares of the variance, ${doubt < 1 ? `each ± ${doubt}` : 'whose error is not known'}.${ranked.length > rows.length ? ` The largest of ${ranked.length}.` : ''}`,
     names: ['alone (first order)', 'with interactions (total)'],
     most: 1,
     rows,

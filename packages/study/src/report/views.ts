@@ -54,8 +54,16 @@ function lineView(mesh: Mesh): View {
   };
 }
 
-/** A solid is shown by cuts through it. */
-export const viewOf = (mesh: Mesh): View =>
-  mesh.dimension === 1 ? lineView(mesh) : surfaceView(mesh, (mesh.dimension === 2 ? outside : cuts)(mesh));
+function peakCell({ cellCount }: Mesh, { values }: NodalField): number {
+  let peak = 0;
+  for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) > Math.abs(values[peak])) peak = k;
+  return Math.floor(peak / (values.length / cellCount));
+}
+
+/** A solid is shown by cuts: through the peak of `focus`, or else its middle. */
+export function viewOf(mesh: Mesh, focus?: NodalField): View {
+  if (mesh.dimension === 1) return lineView(mesh);
+  return surfaceView(mesh, mesh.dimension === 2 ? outside(mesh) : cuts(mesh, focus && peakCell(mesh, focus)));
+}
 
 export const boundaryView = (solid: Mesh): View => surfaceView(solid, outside(solid));
