@@ -1,4 +1,4 @@
-// Runs every example of the README and of docs/. The section Contributing of docs/architecture.md has the conventions.
+// Runs every example of the README and of docs/. docs/contributing.md has the conventions.
 import { execFile } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,10 @@ import { solve } from '../src/index.js';
 
 const ROOT = join(import.meta.dirname, '../../..');
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 
 const BLOCKS = PAGES.flatMap((page) => {
   const found = [...read(page).matchAll(/(?:<!-- ((?:extends|needs):.*) -->\s+)?^```(\w*)\n([^]*?)^```/gm)];
@@ -28,7 +31,12 @@ const inLanguage = (language: string) => BLOCKS.filter((block) => block.language
 const isMap = (value) => value?.constructor === Object;
 const merged = (base, added) =>
   isMap(base) && isMap(added)
-    ? Object.fromEntries(Object.keys({ ...base, ...added }).map((key) => [key, key in added ? merged(base[key], added[key]) : base[key]]))
+    ? Object.fromEntries(
+        Object.keys({ ...base, ...added }).map((key) => [
+          key,
+          key in added ? merged(base[key], added[key]) : base[key],
+        ]),
+      )
     : added;
 
 it.for(inLanguage('yaml'))('solves $name', async ({ text, note, first, printed }, { skip }) => {
@@ -49,13 +57,19 @@ it.for(inLanguage('yaml'))('solves $name', async ({ text, note, first, printed }
 });
 
 it.for(inLanguage('ts'))('runs $name', async ({ text }) => {
-  const { outputText } = typescript.transpileModule(text, { compilerOptions: { module: 'esnext', target: 'es2022' } as any });
-  const running = promisify(execFile)(process.execPath, ['--input-type=module', '-e', outputText], { cwd: join(import.meta.dirname, '..') });
+  const { outputText } = typescript.transpileModule(text, {
+    compilerOptions: { module: 'esnext', target: 'es2022' } as any,
+  });
+  const running = promisify(execFile)(process.execPath, ['--input-type=module', '-e', outputText], {
+    cwd: join(import.meta.dirname, '..'),
+  });
   expect((await running).stderr).toBe('');
 });
 
 it('shows a result with the keys of a real one', async () => {
-  const shown = inLanguage('json').map(({ text }) => JSON.parse(text)).find(({ goals }) => goals);
+  const shown = inLanguage('json')
+    .map(({ text }) => JSON.parse(text))
+    .find(({ goals }) => goals);
   const result = await solve(parse(read('examples/l-shape.yaml')), { tolerance: 1e-3 });
   expect(Object.keys(result)).toEqual(expect.arrayContaining(Object.keys(shown)));
   expect(Object.keys(result.goals.total)).toEqual(Object.keys(shown.goals.total));
@@ -63,11 +77,22 @@ it('shows a result with the keys of a real one', async () => {
 
 it('links only to pages and headings that exist', () => {
   const anchorsOf = (path: string) =>
-    Array.from(read(path.endsWith('.md') ? path : join(path, 'README.md')).matchAll(/^#+ (.*)/gm), ([, title]) => title.toLowerCase().replace(/[^\p{L}\d -]/gu, '').replaceAll(' ', '-'));
+    Array.from(read(path.endsWith('.md') ? path : join(path, 'README.md')).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = PAGES.flatMap((page) =>
-    [...read(page).replace(/```[^]*?```|`[^`\n]*\]\([^`\n]*`(?!\])/g, '').matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)/g)].flatMap(([link, path, anchor]) => {
+    [
+      ...read(page)
+        .replace(/```[^]*?```|`[^`\n]*\]\([^`\n]*`(?!\])/g, '')
+        .matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)/g),
+    ].flatMap(([link, path, anchor]) => {
       const target = path ? join(page, '..', path) : page;
-      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : `${page}: ${link}`;
+      return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);

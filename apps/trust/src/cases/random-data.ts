@@ -146,7 +146,7 @@ const BRYANT: readonly Case[] = [
 ];
 
 /** The integral of the solution of -Δu = 1 on the L-shape. */
-const L_INTEGRAL = 0.2140758036140825;
+const L_INTEGRAL = 0.21407580269;
 
 /** Simpson's rule for a mean over [low, high]. */
 function meanOver(low: number, high: number, integrand: (value: number) => number): number {

@@ -20,7 +20,7 @@ export interface Field {
   readonly stabilised: boolean;
 }
 
-/** From a coarse first mesh, neither 4 is faster at tight tolerances nor 2 at loose ones (docs/performance.md). */
+/** From a coarse first mesh, neither 4 is faster at tight tolerances nor 2 at loose ones (docs/methods.md). */
 const DEFAULT_DEGREE = 3;
 const HIGHEST_DEGREE = 10;
 const MOST_COMPONENTS = 64;
