@@ -1,7 +1,7 @@
 import { isDiscontinuous, type Method as StationaryMethod, type Tolerance } from '@x/dwr';
 import { countDofs } from '@x/fem';
 import type { Method } from '../method.js';
-import type { Stated } from './prepare.js';
+import type { Stated } from './state.js';
 
 /** Any other key of `method` is a choice that the degree should not disturb. */
 const NEUTRAL = ['solver', 'cells'];
