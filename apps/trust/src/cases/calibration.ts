@@ -98,7 +98,7 @@ const THESIS: readonly Case[] = [
 ];
 
 /** The integral of the solution of -Δu = 1 on the L-shape. */
-const L_INTEGRAL = 0.2140758036140825;
+const L_INTEGRAL = 0.21407580269;
 const SPOTS = [
   [0.1, 0.2],
   [0.6, 0.3],
