@@ -1,7 +1,7 @@
 import { factorise, fromTriplets, type Factorisation, type SparseMatrix } from '@x/linalg';
 import { entryPosition } from '../space/pattern.js';
 import { addScaled, dot, range } from '../vectors.js';
-import type { RankOne } from './jacobian.js';
+import type { JacobianParts, RankOne } from './jacobian.js';
 
 export function unitVector(length: number, index: number, value = 1): Float64Array {
   const vector = new Float64Array(length);
@@ -10,7 +10,7 @@ export function unitVector(length: number, index: number, value = 1): Float64Arr
 }
 
 /** A diagonal entry of the size and sign that elimination would produce there. */
-export function pinStiffness(matrix: SparseMatrix, pin: number): number {
+function pinStiffness(matrix: SparseMatrix, pin: number): number {
   const { rowStart, columns, values } = matrix;
   const entry = (row: number, column: number): number => values[entryPosition(matrix, row, column)];
   let schur = 0;
@@ -21,9 +21,29 @@ export function pinStiffness(matrix: SparseMatrix, pin: number): number {
   return entry(pin, pin) || schur || 1;
 }
 
-/** Sherman-Morrison-Woodbury: a solver for the factorised matrix plus the rank-one terms. */
+/** Stiffens `values` at the pins, and returns all terms of rank one, with those that take the stiffening back. */
+export function stiffenPins({ matrix, pins, rankOnes }: JacobianParts, values: Float64Array): RankOne[] {
+  const stiffnesses = pins.map((pin) => pinStiffness(matrix, pin));
+  const undoing = pins.map((pin, k) => {
+    values[entryPosition(matrix, pin, pin)] += stiffnesses[k];
+    return { column: unitVector(matrix.size, pin, -stiffnesses[k]), row: unitVector(matrix.size, pin) };
+  });
+  return [...rankOnes, ...undoing];
+}
+
+type Inverse = Pick<Factorisation, 'solve' | 'solveTransposed'>;
+
+/** Sherman-Morrison-Woodbury: a solver for the inverted matrix plus the rank-one terms. */
 export function withRankOnes(
-  factors: Pick<Factorisation, 'solve' | 'solveTransposed'>,
+  inverse: Inverse,
+  rankOnes: readonly RankOne[],
+): (b: Float64Array, transposed?: boolean) => Float64Array {
+  const solvers: ((b: Float64Array) => Float64Array)[] = [];
+  return (b, transposed = false) => (solvers[Number(transposed)] ??= inOneDirection(inverse, rankOnes, transposed))(b);
+}
+
+function inOneDirection(
+  factors: Inverse,
   rankOnes: readonly RankOne[],
   transposed: boolean,
 ): (b: Float64Array) => Float64Array {

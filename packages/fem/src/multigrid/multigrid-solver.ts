@@ -1,8 +1,7 @@
 import { multigrid, type MultigridResult, type MultigridSolveOptions } from '@x/linalg';
 import type { Accuracy, Jacobian, JacobianParts } from '../discrete/jacobian.js';
-import { pinStiffness, unitVector, withRankOnes } from '../discrete/woodbury.js';
+import { stiffenPins, withRankOnes } from '../discrete/woodbury.js';
 import type { Field } from '../problem/fields.js';
-import { entryPosition } from '../space/pattern.js';
 import type { Space } from '../space/space.js';
 import { range } from '../vectors.js';
 import { coarsenDegrees } from './degrees.js';
@@ -40,12 +39,7 @@ export function multigridSolver(
 ): Jacobian['solve'] {
   const { constrained, pins, symmetric } = parts;
   const matrix = pins.length > 0 ? { ...parts.matrix, values: parts.matrix.values.slice() } : parts.matrix;
-  const rankOnes = [...parts.rankOnes];
-  for (const pin of pins) {
-    const stiffness = pinStiffness(matrix, pin);
-    matrix.values[entryPosition(matrix, pin, pin)] += stiffness;
-    rankOnes.push({ column: unitVector(matrix.size, pin, -stiffness), row: unitVector(matrix.size, pin) });
-  }
+  const rankOnes = stiffenPins(parts, matrix.values);
   const kinds = kindsOf(space, matrix.size);
   const coarsening = (): ReturnType<typeof coarsenDegrees> => coarsenDegrees(space, fields, constrained);
   const solver = multigrid(matrix, { symmetric, held: constrained, kinds, coarsening });
@@ -66,6 +60,5 @@ export function multigridSolver(
     solve: (b: Float64Array) => solve(b, { relative: 1e-13 }),
     solveTransposed: (b: Float64Array) => solve(b, { relative: 1e-13, transposed: true }),
   };
-  const solvers: ((b: Float64Array) => Float64Array)[] = [];
-  return (b, transposed = false) => (solvers[Number(transposed)] ??= withRankOnes(inverse, rankOnes, transposed))(b);
+  return withRankOnes(inverse, rankOnes);
 }

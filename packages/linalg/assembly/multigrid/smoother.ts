@@ -1,13 +1,10 @@
 // A matrix L + D + U is stored by the rows of L, and U by its columns on the same pattern. So one pass over half the
 // pattern reads L x and adds up U x. Rows hold pairs of entries, and columns are offsets in bytes.
+import { laneSum } from '../tile';
 import { integerAt } from './access';
 
 function pairAt(vector: usize, first: usize, second: usize): v128 {
   return v128.load64_lane(vector + second, v128.load64_zero(vector + first), 1);
-}
-
-function laneSum(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 function addPair(vector: usize, first: usize, second: usize, pair: v128): void {
