@@ -70,13 +70,13 @@ importers:
   apps/bench:
     dependencies:
       '@x/cli':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../cli
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/mesh
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
       markdown-table:
         specifier: ^3.1.0
@@ -104,13 +104,13 @@ importers:
         version: 6.0.3
     devDependencies:
       '@x/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
       '@x/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/runner
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
       commander:
         specifier: ^14.0.3
@@ -122,43 +122,43 @@ importers:
   apps/collocation:
     dependencies:
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/mesh
       '@x/stochastic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/stochastic
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/gas-networks:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/iterative-galerkin:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/parameter-identification:
     dependencies:
       '@x/calibration':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/calibration
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/mesh
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/playground:
@@ -185,10 +185,10 @@ importers:
         specifier: ^1.2.5
         version: 1.2.5
       '@x/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/report
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
     devDependencies:
       esbuild:
@@ -201,52 +201,52 @@ importers:
   apps/random-data:
     dependencies:
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/mesh
       '@x/stochastic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/stochastic
 
   apps/space-time:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/trust:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/two-sided-estimates:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   apps/weighted-error-control:
     dependencies:
       '@x/study':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/study
 
   packages/calibration:
     dependencies:
       '@x/dwr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dwr
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
       '@x/optim':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../optim
       ml-matrix:
         specifier: ~6.15.1
@@ -262,10 +262,10 @@ importers:
   packages/dwr:
     dependencies:
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
 
   packages/expr: {}
@@ -273,13 +273,13 @@ importers:
   packages/fem:
     dependencies:
       '@x/expr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expr
       '@x/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
       ml-matrix:
         specifier: ~6.15.1
@@ -296,10 +296,10 @@ importers:
   packages/networks:
     dependencies:
       '@x/expr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expr
       '@x/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       saxes:
         specifier: ^6.0.0
@@ -348,16 +348,16 @@ importers:
   packages/spacetime:
     dependencies:
       '@x/dwr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dwr
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fem
       '@x/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
       ml-matrix:
         specifier: ~6.15.1
@@ -368,58 +368,58 @@ importers:
   packages/stochastic:
     dependencies:
       '@x/dwr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dwr
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fem
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
       '@x/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../runner
       '@x/sparse-grid':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse-grid
 
   packages/study:
     dependencies:
       '@x/calibration':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../calibration
       '@x/dwr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dwr
       '@x/expr':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../expr
       '@x/fem':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fem
       '@x/linalg':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../linalg
       '@x/mesh':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../mesh
       '@x/networks':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../networks
       '@x/report':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../report
       '@x/runner':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../runner
       '@x/spacetime':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../spacetime
       '@x/sparse-grid':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse-grid
       '@x/stochastic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../stochastic
       ts-node:
         specifier: ~10.9.2

@@ -12,6 +12,7 @@ const quiet = { default: { logLevel: 'none' } };
 for (const { folder, manifest } of membersOf('packages')) {
   mkdirSync(join(folder, 'api'), { recursive: true });
   for (const [subpath, { types }] of Object.entries(manifest.exports)) {
+    if (subpath === './internal') continue;
     const reportFileName = [basename(folder), ...subpath.split('/').slice(1)].join('-');
     const config = ExtractorConfig.prepare({
       packageJsonFullPath: join(folder, 'package.json'),

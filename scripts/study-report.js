@@ -16,8 +16,8 @@ function chartOf([heads, ...rows], { axes, x, y, by, isLinear }) {
     for (const [k, row] of rows.entries()) {
       // A row of the paper's figures may leave the first cells to the row above.
       const at = Number(row[partner] || (partner === 0 && grouping.length > 0 && rows[k - 1]?.[0]) || NaN);
-      const size = Math.abs(Number(row[column] || NaN));
-      if (!Number.isFinite(at + size)) continue;
+      const value = Number(row[column] || NaN);
+      if (!Number.isFinite(at + value)) continue;
       const words = [
         ...grouping.map((other) => (Number.isNaN(Number(row[other])) ? row[other] : `${heads[other]} ${row[other]}`)),
         ...(across.length > 1 ? [heads[partner].replace(`: ${axes[0]}`, '')].filter((head) => head !== axes[0]) : []),
@@ -26,7 +26,7 @@ function chartOf([heads, ...rows], { axes, x, y, by, isLinear }) {
       const name = words.join(', ');
       if (!curves.has(name)) curves.set(name, { name, x: [], y: [], mark: 'both' });
       curves.get(name).x.push(at);
-      curves.get(name).y.push(size);
+      curves.get(name).y.push(isLinear ? value : Math.abs(value));
     }
   }
   return {

@@ -50,12 +50,8 @@ function adaptSource({ path }) {
     if (!(name in ENTRIES || name === 'typescript-hooks'))
       throw new Error(`${path} starts ${name}.js, which is not among the entries of the bundle.`);
   }
-  const contents = text
-    // Cached code cannot import a file, so the loader does it.
-    .replace(/\bimport\((?!\s*['"])/g, 'importModule(')
-    // Through its re-exported namespace all of zod would come along, with every language.
-    .replace("import { z } from 'zod'", "import * as z from 'zod'");
-  return { contents };
+  // Cached code cannot import a file, so the loader does it.
+  return { contents: text.replace(/\bimport\((?!\s*['"])/g, 'importModule(') };
 }
 
 /** One script for all the numerics, so that a thread has each class once. A module runs when it is first imported. */

@@ -1,4 +1,5 @@
 import { check, type EquationSummary, type NetworkSummary, type Summary } from '@x/study';
+import { countText } from '@x/study/internal';
 import { readProblemFile } from '@x/study/node';
 import { EXIT } from './exit-codes.js';
 import { describeFailure, reportFailure } from './failure.js';
@@ -34,9 +35,7 @@ function describeExpansion({ expansion }: EquationSummary): string[] {
 function describeEquation(kind: Summary['kind'], summary: EquationSummary): string[] {
   const { dimension, linear, symmetric, time, cells, dofs } = summary;
   const places = (label: string, counts: Readonly<Record<string, number>>, unit: string): string[] => {
-    const entries = Object.entries(counts).map(
-      ([name, count]) => `${name} (${count} ${unit}${count === 1 ? '' : 's'})`,
-    );
+    const entries = Object.entries(counts).map(([name, count]) => `${name} (${countText(count, unit)})`);
     return entries.length > 0 ? [`${label}: ${entries.join(', ')}`] : [];
   };
   const fields = summary.fields.map(({ name, test, components, degree, zeroMean, prescribedOn }) => {
@@ -62,7 +61,7 @@ function describeEquation(kind: Summary['kind'], summary: EquationSummary): stri
 }
 
 function describeNetwork({ nodes, connections, length, start, end, warnings }: NetworkSummary): string[] {
-  const counts = Object.entries(connections).map(([type, count]) => `${count} ${type}${count === 1 ? '' : 's'}`);
+  const counts = Object.entries(connections).map(([type, count]) => countText(count, type));
   return [
     `Problem: network, ${end > start ? `from ${start / 3600} h to ${Number((end / 3600).toPrecision(6))} h` : 'stationary'}`,
     `Network: ${nodes} nodes, ${counts.join(', ')}; ${Number((length / 1000).toPrecision(6))} km of pipe`,

@@ -70,7 +70,9 @@ function solveInWorker(job: Job): Promise<Report> {
 }
 
 function reportOutputFailure(folder: string, error: unknown): number {
-  const text = `--out: Cannot write to ${folder}: ${(error as Error).message}\n  Give a folder that you can write to.`;
+  const { code, message } = error as NodeJS.ErrnoException;
+  const cause = code === 'EEXIST' || code === 'ENOTDIR' ? 'a file is in the way' : message;
+  const text = `--out: Cannot write to ${folder}: ${cause}\n  Give a folder that you can write to.`;
   return reportFailure({ text, exitCode: EXIT.badInput });
 }
 

@@ -33,9 +33,7 @@ it('gives the best result so far on Ctrl-C', async () => {
   expect(reason).toMatch(/interrupted/);
   expect(Math.abs(goals.total.value - 0.21407580269)).toBeLessThan(goals.total.error);
   expect(readdirSync(join(cwd, 'out'))).toHaveLength(3);
-  expect(readFileSync(join(cwd, 'out/report.html'), 'utf8')).toMatch(
-    /Not converged: the run was interrupted.*data:image/s,
-  );
+  expect(readFileSync(join(cwd, 'out/report.html'), 'utf8')).toMatch(/Limit: the run was interrupted.*data:image/s);
 });
 
 it('says what it understood', async () => {

@@ -11,7 +11,7 @@ const read = async (path: string): Promise<Problem> =>
 const PSI = '1e-10 * overTime(2 * 5000 + 2.5 * (power(C1) + power(C2)))';
 
 /** Set F is the gas of GasLib-11's file, and the default. Set G is that of the simulator Grazer. */
-export const GASES = {
+const GASES = {
   F: {},
   G: {
     criticalPressure: '46.4512 bar',

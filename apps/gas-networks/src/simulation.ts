@@ -1,5 +1,5 @@
 import { solve, type Problem } from '@x/study';
-import { secondsOf, sharesOf, withBar } from './cells.js';
+import { secondsOf, sharesOf, withBar } from './format.js';
 import { certain, gasLib11, inFolder, stateAt } from './problems.js';
 import { DAY, STATES_40, TABLE_5 } from './references.js';
 

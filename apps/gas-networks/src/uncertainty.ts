@@ -1,6 +1,6 @@
 import { solve, type Problem } from '@x/study';
 import { availableParallelism } from 'node:os';
-import { secondsOf, withBar } from './cells.js';
+import { secondsOf, withBar } from './format.js';
 import { gasLib11 } from './problems.js';
 import { PRINTED_RISK, RISK } from './references.js';
 

@@ -1,9 +1,15 @@
 import { CARREAU, QUASILINEAR } from './problems.js';
-import { alternatorTable, benchmarkTable, cycleTable, layerTable, semilinearTable, solverTable } from './tables.js';
+import {
+  alternatorTable,
+  benchmarkTable,
+  cycleTable,
+  layerTable,
+  semilinearTable,
+  solverTable,
+  STRETCHED,
+} from './tables.js';
 
 export { FIGURES } from './figures.js';
-
-const STRETCHED = { 'anisotropic-hp': { refine: 'anisotropic-hp' } } as const;
 
 export const PARTS: Readonly<Record<string, { title: string; rows(full: boolean): Promise<string[][]> }>> = {
   benchmarks: { title: 'To the accuracy of the paper', rows: benchmarkTable },

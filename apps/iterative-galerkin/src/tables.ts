@@ -54,6 +54,7 @@ export async function cycleTable(
   return rows;
 }
 
+export const STRETCHED = { 'anisotropic-hp': { refine: 'anisotropic-hp' } } as const;
 const REFINEMENTS = ['h', 'hp', 'anisotropic-h', 'anisotropic-hp'] as const;
 
 export function semilinearTable(tolerance: number): Promise<string[][]> {
@@ -67,11 +68,7 @@ export function semilinearTable(tolerance: number): Promise<string[][]> {
 export async function alternatorTable(tolerance: number): Promise<string[][]> {
   const { goals, cycles } = await solve({ ...ALTERNATOR, limits: { seconds: 3600 } }, { tolerance: tolerance / 30 });
   const { value: exact, error } = goals.energy;
-  const rows = await cycleTable(
-    { problem: async () => ALTERNATOR, exact },
-    { 'anisotropic-hp': { refine: 'anisotropic-hp' } },
-    tolerance,
-  );
+  const rows = await cycleTable({ problem: async () => ALTERNATOR, exact }, STRETCHED, tolerance);
   const last = cycles[cycles.length - 1];
   return [
     ...rows,

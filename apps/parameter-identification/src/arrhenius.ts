@@ -1,5 +1,6 @@
 import type { Method, Problem, Result } from '@x/study';
-import { BILINEAR, short, simulate, upTo } from './shared.js';
+import { BILINEAR, simulate, upTo } from './runs.js';
+import { short } from './tables.js';
 
 const TRUTH = { logA: 6.9, E: 0.07 };
 const STATIONS = Array.from({ length: 10 }, (_, k) => 1.25 * (k + 1));

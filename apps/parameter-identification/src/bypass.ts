@@ -1,6 +1,6 @@
 import type { Problem } from '@x/study';
-import { refinements } from './examples.js';
-import { guesses, simulate } from './shared.js';
+import { guesses, simulate } from './runs.js';
+import { refinements } from './tables.js';
 
 const pairs = (...coordinates: number[]): number[][] =>
   coordinates.flatMap((x, k) => (k % 2 === 0 ? [[x, coordinates[k + 1]]] : []));

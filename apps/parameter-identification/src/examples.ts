@@ -1,5 +1,6 @@
 import { solve, type Method, type Problem } from '@x/study';
-import { BILINEAR, effectivities, guesses, short, sideBySide, simulate, SQUARE, upTo } from './shared.js';
+import { BILINEAR, guesses, simulate, SQUARE, upTo } from './runs.js';
+import { effectivities, refinements, short } from './tables.js';
 import { SENSORS, TRANSPORT } from './transport.js';
 
 const FILTERED: Method = { ...BILINEAR, localisation: 'filtering' };
@@ -41,22 +42,6 @@ export async function firstExample(dofs: number): Promise<string[][]> {
   return rows;
 }
 
-export async function refinements(
-  problem: Problem,
-  goal: string,
-  exact: number,
-  dofs: number,
-  method: Method = BILINEAR,
-): Promise<string[][]> {
-  const run = (choice: Method): ReturnType<typeof upTo> => upTo(dofs, { ...problem, method: { ...method, ...choice } });
-  const runs = {
-    goal: await run({ localisation: 'filtering' }),
-    energy: await run({ estimator: 'energy' }),
-    uniform: await run({ refine: 'uniform' }),
-  };
-  return sideBySide(runs, goal, exact);
-}
-
 export const firstRefinements = (dofs: number): Promise<string[][]> => refinements(TRANSPORT, 'q1', 8, dofs);
 
 const REACTION: Problem = {
@@ -77,7 +62,16 @@ const SECOND_EXAMPLE = [
 
 export async function secondExample(dofs: number): Promise<string[][]> {
   const rows = [
-    ['residual', 'nodes', 'error', 'full estimate', 'effectivity', 'Gauss-Newton estimate', 'effectivity', 'thesis'],
+    [
+      'residual',
+      'nodes',
+      'error',
+      'full estimate',
+      'full effectivity',
+      'Gauss-Newton estimate',
+      'Gauss-Newton effectivity',
+      'thesis',
+    ],
   ];
   const clean = (await simulate(REACTION, TRUTH, SENSORS, 1e-9)).measurements;
   for (const { noise, thesis } of SECOND_EXAMPLE) {

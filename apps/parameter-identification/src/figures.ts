@@ -7,7 +7,7 @@ export const FIGURES = {
     { axes: ['nodes', 'effectivity'], x: /^nodes$/, y: /^effectivity$/, by: /^(goal|weights)$/, isLinear: true },
   ],
   refinements: REFINEMENTS,
-  'example-2': [{ axes: ['nodes', 'error'], x: /^nodes$/, y: /^error$|estimate$/, by: /^residual$/ }],
+  'example-2': [{ axes: ['nodes', 'size of the effectivity'], x: /^nodes$/, y: /effectivity$/, by: /^residual$/ }],
   'example-3': REFINEMENTS,
   bypass: REFINEMENTS,
   arrhenius: [{ axes: ['nodes', 'relative error of E'], x: /^nodes$/, y: /^relative error/, by: /^refinement$/ }],

@@ -1,5 +1,6 @@
 import { solve, type Problem } from '@x/study';
-import { BILINEAR, guesses, short, SQUARE } from './shared.js';
+import { BILINEAR, guesses, SQUARE } from './runs.js';
+import { short } from './tables.js';
 
 /** For q = (5, 6). */
 const LINE_MEANS = [2.314342e-4, 3.9334356e-4, 4.8928808e-4, 5.2107995e-4, 4.8928808e-4, 3.9334356e-4, 2.314342e-4];

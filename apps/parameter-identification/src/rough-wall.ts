@@ -1,5 +1,5 @@
 import { solve, type MeshDescription, type Problem } from '@x/study';
-import { guesses, simulate } from './shared.js';
+import { guesses, simulate } from './runs.js';
 
 const [LENGTH, HEIGHT] = [2.2, 0.41];
 /** Six teeth on the lower wall, each 0.2 long. */

@@ -1,5 +1,5 @@
 import type { MeasurementEntry, Problem } from '@x/study';
-import { guesses, SQUARE } from './shared.js';
+import { guesses, SQUARE } from './runs.js';
 
 export const SENSORS = [
   [0.25, 0.5],

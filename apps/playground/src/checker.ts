@@ -1,5 +1,6 @@
 import type { Summary } from '@x/study';
-import { byId, counted, element, sentence } from './dom.js';
+import { countText } from '@x/study/internal';
+import { byId, element, sentence } from './dom.js';
 import type { Editor } from './editor.js';
 import type { Fault, Input } from './messages.js';
 import { Task } from './task.js';
@@ -18,9 +19,9 @@ const KINDS: Record<Summary['kind'], string> = {
 function describe({ kind, equation, network, goals }: Summary): string {
   const facts = [
     equation && `${equation.linear ? 'linear' : 'nonlinear'}, ${equation.dimension}D`,
-    equation && `${counted(equation.cells, 'cell')} at first`,
-    network && counted(network.nodes, 'node'),
-    counted(goals.length, 'goal'),
+    equation && `${countText(equation.cells, 'cell')} at first`,
+    network && countText(network.nodes, 'node'),
+    countText(goals.length, 'goal'),
   ];
   const places = Object.keys({ ...equation?.boundaries, ...equation?.regions, ...equation?.points });
   return `${KINDS[kind]}: ${facts.filter(Boolean).join(', ')}.${equation ? ` Places: ${places.join(', ')}.` : ''}`;

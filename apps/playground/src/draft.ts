@@ -5,11 +5,12 @@ export interface Draft {
 }
 
 const KEY = 'goalpost-draft';
+const FORMAT = 1;
 
 export function loadDraft(): Draft | undefined {
   try {
-    const draft = JSON.parse(localStorage.getItem(KEY) ?? '') as Draft;
-    return typeof draft.text === 'string' ? draft : undefined;
+    const draft = JSON.parse(localStorage.getItem(KEY) ?? '') as Draft & { format: number };
+    return draft.format === FORMAT && typeof draft.text === 'string' ? draft : undefined;
   } catch {
     return undefined;
   }
@@ -17,7 +18,7 @@ export function loadDraft(): Draft | undefined {
 
 export function saveDraft(draft: Draft): void {
   try {
-    localStorage.setItem(KEY, JSON.stringify(draft));
+    localStorage.setItem(KEY, JSON.stringify({ format: FORMAT, ...draft }));
   } catch {
     // The storage is forbidden or full; the page works without it.
   }

@@ -1,4 +1,4 @@
-import { decodeText } from '@x/study';
+import { decodeText } from '@x/study/internal';
 import { byId } from './dom.js';
 import type { Fault } from './messages.js';
 

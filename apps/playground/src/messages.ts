@@ -1,4 +1,3 @@
-import type { Answer } from '@x/report';
 import type { Summary } from '@x/study';
 import type { Snapshot } from '@x/study/report';
 
@@ -23,7 +22,6 @@ export interface Fault {
 export interface CycleReply {
   readonly type: 'cycle';
   readonly snapshot: Snapshot;
-  readonly answers: readonly Answer[];
   /** Both are SVG. */
   readonly mesh: string | undefined;
   readonly convergence: string | undefined;

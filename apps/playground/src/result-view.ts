@@ -1,7 +1,8 @@
 import type { Answer } from '@x/report';
 import { withErrorBar } from '@x/report/numbers';
 import type { CycleResult } from '@x/study';
-import { byId, counted, element } from './dom.js';
+import { answersOf, countText } from '@x/study/internal';
+import { byId, element } from './dom.js';
 import type { CycleReply } from './messages.js';
 
 function answerRow({ name, value, error, note = '' }: Answer): HTMLElement {
@@ -18,9 +19,9 @@ function answerRow({ name, value, error, note = '' }: Answer): HTMLElement {
 
 function sizeOf({ cells, dofs, steps, samples }: CycleResult): string {
   const sizes = [
-    cells && counted(cells, 'cell'),
-    steps && counted(steps, 'time step'),
-    samples === undefined ? counted(dofs, 'unknown') : counted(samples, 'sample'),
+    cells && countText(cells, 'cell'),
+    steps && countText(steps, 'time step'),
+    samples === undefined ? countText(dofs, 'unknown') : countText(samples, 'sample'),
   ];
   return sizes.filter(Boolean).join(', ');
 }
@@ -40,8 +41,8 @@ export class ResultView {
     for (const id of ['answers', 'warnings', 'picture', 'convergence']) byId(id).replaceChildren();
   }
 
-  add({ snapshot: { result }, answers, mesh, convergence = '' }: CycleReply): void {
-    byId('answers').replaceChildren(...answers.map(answerRow));
+  add({ snapshot: { result }, mesh, convergence = '' }: CycleReply): void {
+    byId('answers').replaceChildren(...answersOf(result).map(answerRow));
     byId('warnings').replaceChildren(...(result.warnings ?? []).map((text) => element('li', {}, text)));
     byId('convergence').innerHTML = convergence;
     if (!mesh) return;

@@ -1,17 +1,11 @@
-import type { Result } from '@x/study';
+import { countText, verdictOf } from '@x/study/internal';
 import type { Snapshot } from '@x/study/report';
-import { byId, counted, download, sentence } from './dom.js';
+import { byId, download, sentence } from './dom.js';
 import type { Fault, Input, Reply } from './messages.js';
 import { ResultView } from './result-view.js';
 import { Task } from './task.js';
 
 const TICK_MILLISECONDS = 100;
-
-function verdictOf({ status, reason }: Result): string {
-  if (status === 'converged') return 'Converged: every goal meets its tolerance.';
-  if (status === 'unchecked') return 'Unchecked: solved once, without an error estimate.';
-  return `Not converged: ${reason}. This is the best result so far.`;
-}
 
 /** Runs and cancels a solve, and keeps its last cycle for the downloads. */
 export class Solver {
@@ -71,7 +65,7 @@ export class Solver {
     if (reply.type === 'cycle') {
       this.latest = reply.snapshot;
       this.view.add(reply);
-      this.announce('running', `Solving; ${counted(this.latest.result.cycles.length, 'cycle')} done…`);
+      this.announce('running', `Solving; ${countText(this.latest.result.cycles.length, 'cycle')} done…`);
       return;
     }
     this.stop();

@@ -22,7 +22,7 @@ export function cylinderTable(dofs: number): string[][] {
       ...[norms.total, norms.physical, norms.stochastic].map((norm) => norm.toExponential(1)),
     ]),
   );
-  return [['refines', 'cells', 'degree', 'unknowns', 'mean', 'error', 'physical', 'stochastic'], ...rows];
+  return [['refines', 'cells', 'degree', 'unknowns', 'mean', 'total', 'physical', 'stochastic'], ...rows];
 }
 
 /** By the midpoints of a lattice that avoids the jump. */
@@ -35,16 +35,14 @@ function trueError(cycle: SplitCycle): number {
   return Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
 }
 
-/** Figure 8.6: the last cycle within the solves, and the first beyond. */
+/** Figure 8.6, up to the first cycle with so many solves. */
 export function jumpTable(solves: number): string[][] {
   const rows = (['worst-boxes', 'all-boxes', 'degree'] as const).flatMap((parameters) =>
-    cyclesUntil(jump(), { refine: 'parameters', parameters }, (cycle) => cycle.solves >= solves)
-      .slice(-2)
-      .map((cycle) => [
-        parameters,
-        ...[cycle.boxes, cycle.degrees[0], cycle.solves].map(String),
-        ...[cycle.norms.total, trueError(cycle)].map((norm) => norm.toFixed(3)),
-      ]),
+    cyclesUntil(jump(), { refine: 'parameters', parameters }, (cycle) => cycle.solves >= solves).map((cycle) => [
+      parameters,
+      ...[cycle.boxes, cycle.degrees[0], cycle.solves].map(String),
+      ...[cycle.norms.total, trueError(cycle)].map((norm) => norm.toFixed(3)),
+    ]),
   );
   return [['refines', 'boxes', 'degree', 'solves', 'estimate', 'true error'], ...rows];
 }
@@ -58,7 +56,7 @@ export function degreeTable(count: number): string[][] {
     (_, done) => done >= count,
   );
   return [
-    ['degrees', 'paper', 'solves', 'estimate', 'error of the mean', 'of the deviation'],
+    ['degrees', 'paper', 'solves', 'estimate', 'error of the mean', 'error of the deviation'],
     ...cycles.map(({ degrees, solves, norms, value, deviation }, k) => [
       degrees.slice(0, Math.max(4, degrees.findLastIndex(Boolean) + 1)).join(' '),
       TABLE_8_2[k] ?? '',

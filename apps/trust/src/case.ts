@@ -40,6 +40,8 @@ export const CUBE = box(0, 0, 0, 1, 1, 1);
 export const SQUARE = rectangle(0, 0, 1, 1);
 export const DISC = circle(0, 0, 1);
 export const L_SHAPE = polygon(0, 0, 0, -1, 1, -1, 1, 1, -1, 1, -1, 0);
+/** The unit interval with its ends named. */
+export const ROD = { shape: { interval: [0, 1] }, boundaries: { left: 'x == 0', right: 'x == 1' } } as const;
 
 /** -div(k grad u) = f with u = 0 on the unit square, unless `changes` says otherwise. */
 export function diffusion(changes: Partial<Problem> & Pick<Problem, 'goals'>): Problem {

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import type { Case } from './case.js';
 
 /** One run of a case, judged. */
-export interface Trial {
+interface Trial {
   readonly result: Result;
   /** True error over error bar, per goal and further known figure. The uncertainty of the known value is not held against the bar. */
   readonly ratios: readonly number[];

@@ -1,12 +1,5 @@
-import {
-  adapt,
-  checkMethod,
-  DEFAULT_LIMITS,
-  isDiscontinuous,
-  type AdaptOptions,
-  type Cycle,
-  type GoalValue,
-} from '@x/dwr';
+import type { AdaptOptions, Cycle, GoalValue } from '@x/dwr';
+import { adaptExtended, checkMethod, clock, DEFAULT_LIMITS, isDiscontinuous } from '@x/dwr/internal';
 import { InputError, SolveError, type Problem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { Fitter, type FitMethod, type FitRecord } from './estimate/fitter.js';
@@ -20,7 +13,8 @@ import type { Calibration } from './problem.js';
 const BLIND =
   'the fit has moved a narrow feature of the data to cells that are too large for it, so the bars may not hold';
 
-export interface CalibrationOptions extends Omit<AdaptOptions, 'extension'>, FitMethod {}
+/** Those of `adapt`, and the choices of the fit. */
+export interface CalibrationOptions extends AdaptOptions, FitMethod {}
 
 /** Each `error` bounds what the mesh does to the value. */
 export interface CalibrationCycle extends Omit<Cycle, 'goals'>, FittedValues<GoalValue> {
@@ -74,18 +68,12 @@ function describe(
   };
 }
 
-/** All starts share them. */
-const limitsOf = ({ limits }: CalibrationOptions): { dofs: number; seconds: number } => ({
-  dofs: limits?.dofs ?? DEFAULT_LIMITS.dofs,
-  seconds: limits?.seconds ?? DEFAULT_LIMITS.seconds,
-});
-
 function* cyclesFrom(
   calibration: Calibration,
   mesh: Mesh,
   { optimiser, hessian, ...options }: CalibrationOptions,
   start: readonly number[] | undefined,
-  secondsLeft: number,
+  { mostDofs, begun }: { mostDofs: number; begun: number },
 ): Generator<CalibrationCycle, void> {
   const { goalNames, parameterGoals } = calibration;
   const riders = goalNames.length === 0 ? [] : parameterGoals.filter((name) => !goalNames.includes(name));
@@ -93,20 +81,9 @@ function* cyclesFrom(
   const extension = new Fitter(calibration, mesh, { optimiser, hessian }, start ?? guessOf(calibration));
   let last: CalibrationCycle | undefined;
   const problem = start ? calibration.at(start) : calibration.draft;
-  const { dofs, seconds } = limitsOf(options);
-  const first = meshFor(problem, mesh, dofs);
-  for (const cycle of adapt(problem, first, {
-    ...options,
-    tolerances,
-    extension,
-    limits: { dofs, seconds: secondsLeft },
-  })) {
-    const reason = cycle.reason?.replace(`${secondsLeft} seconds`, `${seconds} seconds`);
-    const next = describe(
-      calibration,
-      reason ? { ...cycle, reason } : cycle,
-      extension.records.get(cycle.mesh) as FitRecord,
-    );
+  const first = meshFor(problem, mesh, mostDofs);
+  for (const cycle of adaptExtended(problem, first, { ...options, tolerances }, extension, begun)) {
+    const next = describe(calibration, cycle, extension.records.get(cycle.mesh) as FitRecord);
     // A cycle that comes again is known by its goals.
     yield (last = last?.mesh === next.mesh ? { ...next, goals: last.goals } : next);
   }
@@ -145,12 +122,12 @@ export function* calibrate(
   options: CalibrationOptions = {},
 ): Generator<CalibrationCycle, void> {
   checkFitMethod(options, calibration.draft, mesh);
-  const { dofs, seconds } = limitsOf(options);
-  const begun = performance.now();
-  const secondsLeft = (): number => seconds - (performance.now() - begun) / 1000;
-  const starts = new Starts(calibration, mesh, { mostDofs: dofs, isOver: () => secondsLeft() <= 0 });
+  // All starts share the limits.
+  const { dofs: mostDofs = DEFAULT_LIMITS.dofs, seconds = DEFAULT_LIMITS.seconds } = options.limits ?? {};
+  const begun = clock();
+  const starts = new Starts(calibration, mesh, { mostDofs, isOver: () => clock() >= begun + seconds });
   let start: readonly number[] | undefined;
   do {
-    start = yield* attempt(cyclesFrom(calibration, mesh, options, start, Math.max(0, secondsLeft())), starts);
+    start = yield* attempt(cyclesFrom(calibration, mesh, options, start, { mostDofs, begun }), starts);
   } while (start);
 }

@@ -1,6 +1,8 @@
-import { defineFamily, defineProblem, diffusionGuard, InputError, type Problem, type ProblemDefinition } from '@x/fem';
-import type { Mesh } from '@x/mesh';
+import { defineProblem, InputError, type Problem, type ProblemDefinition } from '@x/fem';
+import { defineFamily } from '@x/fem/internal';
+import { checkMeasurements, checkParameters } from './check-input.js';
 
+/** A number in the problem that the fit is to find. */
 export interface UnknownParameter {
   readonly guess: number;
   readonly bounds?: readonly [low: number, high: number];
@@ -8,6 +10,7 @@ export interface UnknownParameter {
   readonly prior?: { readonly mean: number; readonly sd: number };
 }
 
+/** A measured value of a quantity of the solution. */
 export interface Measurement {
   /** Any expression that a goal may be. */
   readonly of: string;
@@ -36,63 +39,6 @@ export function nonZeroGuess(parameters: Calibration['parameters'], size = 1e-3)
   return Object.values(parameters).map(({ guess, bounds: [low, high] = [-Infinity, Infinity] }) =>
     guess !== 0 ? guess : high > 0 ? size * Math.min(1, high) : size * Math.max(-1, low),
   );
-}
-
-function checkParameters(parameters: Calibration['parameters']): void {
-  if (Object.keys(parameters).length === 0)
-    throw new InputError(
-      'There is no parameter to fit',
-      { path: ['parameters'] },
-      'Name one, as in "q: { guess: 1 }".',
-    );
-  for (const [name, { guess, bounds: [low, high] = [-Infinity, Infinity], prior }] of Object.entries(parameters)) {
-    const refuse = (key: string, message: string, suggestion: string): never => {
-      throw new InputError(message, { path: ['parameters', name, key] }, suggestion);
-    };
-    if (!(low < high))
-      refuse(
-        'bounds',
-        `The bounds of ${name} leave it no room`,
-        'Give [low, high] with low < high. A fixed value belongs under "define".',
-      );
-    if (!(Number.isFinite(guess) && low <= guess && guess <= high))
-      refuse('guess', `The guess ${guess} for ${name} is no number within its bounds`, 'Change one of the two.');
-    if (prior && !(prior.sd > 0 && Number.isFinite(prior.mean + prior.sd)))
-      refuse('prior', `The prior of ${name} needs a mean and a positive deviation`, 'Give "{ mean: 0, sd: 1 }".');
-  }
-}
-
-function checkMeasurements({ parameters, measurements }: Pick<Calibration, 'parameters' | 'measurements'>): void {
-  const open = Object.keys(parameters).filter((name) => !parameters[name].prior);
-  const { length } = measurements;
-  if (length < Math.max(1, open.length))
-    throw new InputError(
-      `There ${length === 1 ? 'is 1 measurement' : `are ${length} measurements`}, fewer than the parameters to fit: ${(open.length > 0 ? open : Object.keys(parameters)).join(', ')}`,
-      { path: ['measurements'], onKey: true },
-      'Add measurements, move a parameter to "define", or give it a "prior".',
-    );
-  const hasSigmas = measurements.some(({ sigma }) => sigma !== undefined);
-  measurements.forEach(({ value, sigma }, k) => {
-    const location = { path: ['measurements', k] };
-    if (!Number.isFinite(value))
-      throw new InputError(
-        `The value ${value} is no finite number`,
-        location,
-        'Correct it, or remove the measurement.',
-      );
-    if (hasSigmas && sigma === undefined)
-      throw new InputError(
-        'This measurement has no sigma, but others have one',
-        location,
-        'Give a sigma for all of them, or for none.',
-      );
-    if (sigma !== undefined && !(sigma > 0 && sigma < Infinity))
-      throw new InputError(
-        `A sigma must be positive, but this one is ${sigma}`,
-        location,
-        'Give the standard deviation of the noise.',
-      );
-  });
 }
 
 /**
@@ -152,12 +98,4 @@ export function defineCalibration(
     at: (values) => withBars(family.at(values)),
     draft: withBars(defineProblem({ ...whole, define: { ...whole.define, ...draft.define } })),
   };
-}
-
-export type Guard = (problem: Problem) => void;
-
-/** Refuses parameters at which a diffusion coefficient has another sign than at the guess. */
-export function guardOf(calibration: Calibration, mesh: Mesh): Guard {
-  const guard = diffusionGuard(calibration.at(nonZeroGuess(calibration.parameters)), mesh);
-  return (problem) => guard(problem, mesh);
 }

@@ -1,17 +1,10 @@
 import type { Goal } from '@x/fem';
 import { errorBar } from './estimate/error-bar.js';
 import type { Estimate } from './estimate/estimator.js';
-import {
-  analyse,
-  assessGoal,
-  isAtResolution,
-  targetOf,
-  type Analysis,
-  type GoalState,
-  type Setting,
-  type Tolerance,
-} from './goal-state.js';
+import { analyse, assessGoal, type Analysis, type GoalState, type Setting } from './goal-state.js';
 import type { Level } from './level.js';
+import { isAtResolution } from './obstacles.js';
+import { targetOf, type Tolerance } from './tolerance.js';
 
 /** What a cycle found for all goals. */
 export interface Assessment {

@@ -1,5 +1,5 @@
+import { largestMagnitude } from '@x/fem/internal';
 import { cellDiameter, type Mesh } from '@x/mesh';
-import { largestMagnitude } from './vectors.js';
 
 /** Below this share of its own coordinates, rounding would distort a cell. */
 const FINEST_FOR_COORDINATES = 1e-12;

@@ -6,6 +6,7 @@ import type { Analysis, GoalState } from './goal-state.js';
 import { enrichedSpace, type Level } from './level.js';
 import type { Driver } from './steer/drivers.js';
 
+/** One goal after a cycle. */
 export interface GoalValue {
   /** The best figure known: `discrete` plus `estimate`. */
   readonly value: number;
@@ -40,6 +41,7 @@ export interface CycleFields {
   >;
 }
 
+/** What the loop found on one mesh. */
 export interface Cycle {
   readonly mesh: Mesh;
   /** The unknowns of u_h. */

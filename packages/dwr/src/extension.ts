@@ -1,10 +1,10 @@
 import type { Solution } from '@x/fem';
+import { plus } from '@x/fem/internal';
 import type { Mesh, Refinement } from '@x/mesh';
 import type { Estimate } from './estimate/estimator.js';
 import type { Saturation } from './estimate/saturation.js';
 import { weigher, type Adjoints, type NextResidual } from './estimate/weighing.js';
 import type { Level } from './level.js';
-import { plus } from './vectors.js';
 
 /** For goals that depend on more than the equation, such as a fit. Their errors involve a second pair of functions. */
 export interface Extension {

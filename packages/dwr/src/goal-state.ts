@@ -1,14 +1,12 @@
+import { total } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import type { VertexSizes } from './cell-sizes.js';
 import { errorBar, type ErrorBar, type Observation } from './estimate/error-bar.js';
 import type { Estimate } from './estimate/estimator.js';
 import { indicatorsOf, type Indicators } from './estimate/indicators.js';
-import { assumedKept, observeRegularity, SLOWEST_RATE, type Regularity } from './estimate/regularity.js';
-import { refinable } from './steer/marking.js';
-import { total } from './vectors.js';
-
-/** A bound on the error, as a number or as a share of the value. */
-export type Tolerance = number | { readonly relative: number };
+import { assumedKept, observeRegularity, type Regularity } from './estimate/regularity.js';
+import { obstacleTo } from './obstacles.js';
+import { targetOf, type Tolerance } from './tolerance.js';
 
 export interface Setting {
   readonly mesh: Mesh;
@@ -90,56 +88,6 @@ export function isMet(
   return target === Infinity || (margin > 0 && bar.error <= target * margin && !found.estimate.extended?.isDoubtful);
 }
 
-export function targetOf(tolerance: Tolerance, value: number, { error }: ErrorBar): number {
-  return typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - error);
-}
-
-/** Whether the indicators have grown under refinement, and never fallen. */
-export function isGrowing({ history, bar }: GoalState): boolean {
-  const { size, noise } = history[history.length - 1];
-  return !bar.confirmed && size > 1.5 * history[0].size + noise;
-}
-
-/** Whether most of the error lies in cells that are too small to refine. */
-export function isAtResolution({ mesh, sizes }: Setting, { indicators, size }: Evidence): boolean {
-  return total(refinable(mesh, sizes, indicators.perCell)) <= 0.1 * size;
-}
-
-export function roundingObstacle(
-  { name, value, bar, target }: Pick<GoalState, 'name' | 'value' | 'bar' | 'target'>,
-  size: number,
-  noise: number,
-): string | undefined {
-  if (!(size <= noise / 10 || (size <= noise && noise >= target))) return undefined;
-  const hint = Math.abs(value) <= bar.error ? '; a goal that is zero needs an absolute tolerance' : '';
-  return `rounding errors keep "${name}" from its tolerance${hint}`;
-}
-
-function obstacleTo(goal: GoalState<Evidence>, analysis: Evidence, setting: Setting): string | undefined {
-  const { name, history } = goal;
-  const {
-    estimate: { noise },
-    indicators,
-    regularity,
-    size,
-  } = analysis;
-  const rounding = roundingObstacle(goal, size, noise);
-  if (rounding) return rounding;
-  if (!isAtResolution(setting, analysis)) return undefined;
-  const { vertices, dimension, cells, cellCount } = setting.mesh;
-  const cell = indicators.perCell.reduce((best, share, other, all) => (share > all[best] ? other : best), 0);
-  const corners = cells.subarray((cell * cells.length) / cellCount, ((cell + 1) * cells.length) / cellCount);
-  const worst = corners.reduce((best, vertex) =>
-    indicators.perVertex[vertex] > indicators.perVertex[best] ? vertex : best,
-  );
-  const position = Array.from(vertices.subarray(worst * dimension, (worst + 1) * dimension));
-  const where = `(${position.map((coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
-  const hasStalled = history.slice(-4, -1).every((earlier) => earlier.size < 1.1 * size);
-  return regularity.rates[worst] <= SLOWEST_RATE || hasStalled
-    ? `"${name}" does not settle as the mesh is refined at ${where}; its exact value may be infinite, and its error bar does not hold`
-    : `the singularity at ${where} is too strong: cells there are as small as floating point allows`;
-}
-
 /** Judges a goal by its own adjoint. */
 export function assessGoal<Known extends Evidence>(
   name: string,
@@ -169,8 +117,3 @@ export function assessGoal<Known extends Evidence>(
 }
 
 export const isOpen = ({ met, obstacle }: Pick<GoalState, 'met' | 'obstacle'>): boolean => !met && !obstacle;
-
-/** With smooth data, or jumps along edges, quadrature has a small share in the error. */
-export function isHeldUpByData({ analysis }: GoalState): boolean {
-  return analysis !== undefined && total(analysis.estimate.dataErrors) > 0.2 * analysis.size;
-}

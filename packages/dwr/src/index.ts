@@ -1,13 +1,5 @@
-export { adapt, DEFAULT_LIMITS, type AdaptOptions } from './adapt.js';
+export { adapt, type AdaptOptions } from './adapt.js';
 export type { CombinedGoal, Cycle, CycleFields, GoalValue } from './cycle.js';
 export type { Split } from './estimate/estimator.js';
-export type { Tolerance } from './goal-state.js';
-export { checkMethod, isDiscontinuous, type Method } from './method.js';
-export { spreadOverCells, vertexSizes, type VertexSizes } from './cell-sizes.js';
-export { errorBar, type ErrorBar, type Observation } from './estimate/error-bar.js';
-export { observeRegularity, type Regularity } from './estimate/regularity.js';
-export { examine, solveForGoals, type Finding } from './shared/findings.js';
-export { SharedMesh, type Verdict } from './shared/shared-mesh.js';
-export type { Adjoints, NextResidual } from './estimate/weighing.js';
-export type { ExtendedGoal, Extension } from './extension.js';
-export type { Level } from './level.js';
+export type { Method } from './method.js';
+export type { Tolerance } from './tolerance.js';

@@ -1,6 +1,6 @@
-import { Discretisation, reconstruct, solveDiscrete, type Problem, type Solution, type Start } from '@x/fem';
+import { Discretisation, solveDiscrete, type Problem, type Solution, type Start } from '@x/fem';
+import { difference, dot, reconstruct } from '@x/fem/internal';
 import type { Mesh, Refinement } from '@x/mesh';
-import { difference, weightedTotal } from './vectors.js';
 
 /** The functions on one mesh: u_h, and the one of one degree more that stands in for the exact solution. */
 export interface Level {
@@ -58,7 +58,7 @@ function solveFrom(
   const isLastStep = (step: Float64Array): boolean =>
     newtonTolerances.every((tolerance, k) => {
       gradients[k] ??= discretisation.linearisedGoal(tolerance.goal, start.state).gradient;
-      return Math.abs(weightedTotal(gradients[k], step)) <= tolerance[which];
+      return Math.abs(dot(gradients[k], step)) <= tolerance[which];
     });
   return solveDiscrete(discretisation, start, { beforeStep, isLastStep });
 }

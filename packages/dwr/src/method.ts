@@ -1,4 +1,5 @@
-import { brokenProblem, InputError, usesFaces, type LinearisationKind, type Problem, type SolverKind } from '@x/fem';
+import { InputError, type Problem } from '@x/fem';
+import { checkSuitsBroken, hasDenseTerms, usesFaces } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 
 /** Expert choices. The defaults reach a tolerance fastest; the others are the textbook's, and keep the error bar. */
@@ -7,9 +8,9 @@ export interface Method {
   readonly galerkin?: 'continuous' | 'discontinuous';
   readonly refine?: 'h' | 'uniform' | 'hp' | 'anisotropic-h' | 'anisotropic-hp';
   /** For the nonlinear iteration and for the adjoint. */
-  readonly linearisation?: LinearisationKind;
+  readonly linearisation?: 'newton' | 'kacanov' | 'zarantonello';
   /** Continuous elements take `direct` or `multigrid` from the problem's definition, and otherwise choose by size. */
-  readonly solver?: SolverKind | 'multigrid';
+  readonly solver?: 'direct' | 'multigrid' | 'gmres' | 'bicg';
   /** Which error steers the mesh: that in the goals, or that in a norm. */
   readonly estimator?: 'goal' | 'energy' | 'l2';
   /** What stands in for the exact solution and adjoint. Only `enriched` solves a second time. */
@@ -75,7 +76,8 @@ export function checkMethod(method: Method, problem: Problem, mesh: Mesh): void 
         `Only triangles can be stretched, but the cells are of the shape "${mesh.shape}"`,
         'Choose "h" or "hp", or in 2D "cells: triangles".',
       );
-    if (brokenProblem(problem, mesh).hasDenseTerms && (method.solver ?? 'direct') !== 'direct')
+    checkSuitsBroken(problem, mesh);
+    if (hasDenseTerms(problem) && (method.solver ?? 'direct') !== 'direct')
       reject(
         'solver',
         'A Krylov method takes no zero mean, and no integral of the solution in the equation',

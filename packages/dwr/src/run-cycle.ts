@@ -1,39 +1,24 @@
-import { countDofs, SolveError, type Problem } from '@x/fem';
+import { SolveError } from '@x/fem';
+import { countDofs, highestDegree } from '@x/fem/internal';
 import { cellDiameter, type Mesh, type Refinement } from '@x/mesh';
+import { refineUniformly } from '@x/mesh/internal';
 import { assessCombined, assessSeparately, type Assessment, type Inputs } from './assess.js';
+import { caveatOf } from './caveats.js';
 import { vertexSizes } from './cell-sizes.js';
 import { describeCycle, type Cycle } from './cycle.js';
+import { clock, watch } from './deadline.js';
+import { atLimit, whenNoneIsOpen } from './ending.js';
 import { estimator } from './estimate/estimator.js';
 import { cannotEstimate } from './estimate/indicators.js';
-import { extendedEstimator, type Extension } from './extension.js';
-import { isGrowing, isHeldUpByData, isOpen, SMALL_MESH, type GoalState, type Tolerance } from './goal-state.js';
+import { extendedEstimator } from './extension.js';
+import { isOpen, SMALL_MESH, type GoalState } from './goal-state.js';
 import { levelOf, solveLevel, type Level, type NewtonTolerance, type Predecessor } from './level.js';
 import type { Method } from './method.js';
+import { MOST_CYCLES, type Run } from './run.js';
 import { driversOf } from './steer/drivers.js';
-import { cellsInMemory, nextMesh, refineUniformly, type Strides } from './steer/next-mesh.js';
-
-const MOST_CYCLES = 200;
+import { cellsInMemory, nextMesh, type Strides } from './steer/next-mesh.js';
 /** The iteration error may be this share of the discretisation error (Endtmayer, Langer and Wick, algorithm 2). */
 const ITERATION_SHARE = 1e-2;
-const DATA_HINT = 'data that jump or swing inside cells slow the run, and a mesh that follows them would help';
-
-export class OutOfTime extends Error {}
-
-export const clock = (): number => performance.now() / 1000;
-
-/** What stays the same over a run. */
-export interface Run {
-  readonly problem: Problem;
-  readonly method: Method;
-  readonly extension: Extension | undefined;
-  readonly toleranceOf: (name: string) => Tolerance;
-  readonly mostDofs: number;
-  readonly mostSeconds: number;
-  readonly deadline: number;
-  readonly rounding: number;
-  /** What the first mesh could not resolve. */
-  readonly unresolved: string | undefined;
-}
 
 /** What a cycle leaves to the next. It holds no matrix. */
 export interface Handover extends Predecessor {
@@ -44,10 +29,6 @@ export interface Handover extends Predecessor {
 }
 
 const reconstructs = ({ weights = 'enriched' }: Method): boolean => weights !== 'enriched';
-
-export const watch = (deadline: number) => (): void => {
-  if (clock() > deadline) throw new OutOfTime();
-};
 
 /** A nonlinear problem may have no solution on a mesh that is too coarse for it. */
 function solveFirstLevel({ problem, method, extension, deadline, mostDofs }: Run, start: Mesh): Level {
@@ -86,26 +67,6 @@ function estimatorOf({ extension, rounding, deadline }: Run, level: Level, isFir
   return (goal) => estimate(goal as string);
 }
 
-function caveatOf({ problem, unresolved }: Run, { goals }: Assessment): string | undefined {
-  if (unresolved) return unresolved;
-  const open = goals.filter(isOpen);
-  const growing = open.find(isGrowing);
-  if (growing) {
-    return `the error of "${growing.name}" still grows under refinement, as in a layer that is not resolved, so its bar may not hold`;
-  }
-  // Stabilising terms count among the data.
-  return open.some(isHeldUpByData) && !problem.fields.some((field) => field.stabilised) ? DATA_HINT : undefined;
-}
-
-export function limited(cycle: Omit<Cycle, 'status'>, what: string, run: Run, assessment: Assessment): Cycle {
-  const caveat = caveatOf(run, assessment);
-  return {
-    ...cycle,
-    status: 'limit',
-    reason: `the next cycle would pass the limit of ${what}${caveat ? `; ${caveat}` : ''}`,
-  };
-}
-
 const splitsACell = ({ parents }: Refinement): boolean => parents.some((parent, cell) => parent === parents[cell + 1]);
 
 /** Solves, estimates and plans the next mesh. Without a handover the run is over. */
@@ -115,7 +76,7 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   const count = (before?.count ?? 0) + 1;
   const level = before ? solveNextLevel(run, before) : solveFirstLevel(run, first);
   const { mesh } = level.higher;
-  const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
+  const degree = 1 + highestDegree(problem);
   const setting = { mesh, sizes: vertexSizes(mesh), degree, oldVertices: before?.refinement.coarsening?.oldVertices };
   const inputs = {
     level,
@@ -131,9 +92,10 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   const endAt = (limit: string): { cycle: Cycle } => {
     const last = assessment.goals.every((goal) => goal.analysis) ? assessment : assessSeparately(inputs, assessment);
     const cycle = describeCycle(level, last, drivers);
-    if (last.goals.some(isOpen)) return { cycle: limited(cycle, limit, run, last) };
-    const reason = run.unresolved ?? last.goals.find((goal) => goal.obstacle)?.obstacle;
-    return { cycle: reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' } };
+    const ending = last.goals.some(isOpen)
+      ? atLimit(limit, caveatOf(run, last))
+      : whenNoneIsOpen(last.goals, run.unresolved);
+    return { cycle: { ...cycle, ...ending } };
   };
 
   if (count === MOST_CYCLES || !assessment.goals.some(isOpen)) return endAt(`${MOST_CYCLES} cycles`);
@@ -149,6 +111,7 @@ export function runCycle(run: Run, first: Mesh, before?: Handover): { cycle: Cyc
   // The first cycle on a small mesh is mostly warm-up, and predicts nothing.
   const growth = !before && mesh.cellCount <= SMALL_MESH ? 0 : refinement.mesh.cellCount / mesh.cellCount;
   if (clock() + growth * (clock() - begun) > run.deadline) return endAt(`${run.mostSeconds} seconds`);
+  for (const solution of [level.base, level.enriched]) solution?.jacobian.release();
   return {
     cycle: { ...describeCycle(level, assessment, drivers), status: 'running' },
     handover: { count, mesh, state: level.improved, refinement, assessment, firstDiameters, strides },

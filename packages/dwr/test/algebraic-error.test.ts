@@ -1,9 +1,9 @@
 import { defineProblem, fitMesh } from '@x/fem';
+import { difference } from '@x/fem/internal';
 import { triangulate } from '@x/mesh';
 import { expect, test } from 'vitest';
 import { estimator } from '../src/estimate/estimator.js';
 import { solveLevel } from '../src/level.js';
-import { difference } from '../src/vectors.js';
 import { L_SHAPE, poisson } from './support.js';
 
 const CONVECTION = 'integral(dot(grad(u), grad(v)) + 5 * grad(u)[0] * v) = integral(v)';

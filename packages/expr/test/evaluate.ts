@@ -1,4 +1,5 @@
-import { compile, createScope, variable, type Declarations, type Scalar } from '../src/index.js';
+import { compile, createScope, type Declarations, type Scalar } from '../src/index.js';
+import { variable } from '../src/internal.js';
 
 export const coordinates = [0, 1].map((axis) => variable({ kind: 'coordinate', axis }));
 

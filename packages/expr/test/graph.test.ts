@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { areIdentical, compile, createScope, differentiate, enclosure, polynomialDegree } from '../src/index.js';
+import { compile, createScope, differentiate, enclosure } from '../src/index.js';
+import { areIdentical, polynomialDegree } from '../src/internal.js';
 import { coordinates, evaluate, valuesAt } from './evaluate.js';
 
 const SMOOTH = [

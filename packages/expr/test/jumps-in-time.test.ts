@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { createScope, ZERO } from '../src/index.js';
+import { createScope } from '../src/index.js';
+import { ZERO } from '../src/internal.js';
 
 const rate = (text: string) => createScope({ timeDependent: true, fields: { u: { test: 'v' } } }).scalar(`dt(${text})`);
 

@@ -1,4 +1,4 @@
-// The engine's own functions, so that tapes and compiled formulas agree to the last bit. The file's name is the import's.
+// The engine's own functions. The file's name is the import's.
 export declare function pow(a: f64, b: f64): f64;
 export declare function sin(a: f64): f64;
 export declare function cos(a: f64): f64;

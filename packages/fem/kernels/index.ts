@@ -1,5 +1,6 @@
 // Plays a tape (see src/tape). Addresses are in bytes; those of tables count from 0, those of registers from the thread's.
 import { Code, INSTRUCTION_INTEGERS, LANES, ROW_BYTES } from '../src/tape/format';
+import { elementary } from './elementary';
 import { arithmetic, onNumbers } from './pointwise';
 import { product, scale } from './tables';
 
@@ -13,6 +14,7 @@ function execute(instruction: usize, registers: usize): void {
   const bStep = load<usize>(instruction, 24);
   let c = load<usize>(instruction, 28);
   if (code <= Code.max) arithmetic(code, out, end, a, aStep, registers + b, bStep);
+  else if (code <= Code.log) elementary(code, out, end, a, aStep, b);
   else if (code === Code.product) product(out, end, a, aStep, b, bStep, c > 0);
   else if (code === Code.scale) scale(out, end, a, aStep, b, bStep, c > 0);
   else if (code === Code.constant) for (; out < end; out += 16) v128.store(out, v128.load64_splat(b));

@@ -1,6 +1,6 @@
 // Mirrors OPERATIONS of @x/expr.
 import { Code, ROW_BYTES } from '../src/tape/format';
-import { acos, asin, atan, atan2, cos, cosh, exp, log, pow, sin, sinh, tan, tanh } from './Math';
+import { acos, asin, atan, atan2, cosh, pow, sinh, tan, tanh } from './Math';
 
 const VANISHING: f64 = 1e-150;
 
@@ -60,10 +60,6 @@ export function onNumbers(code: i32, a: f64, b: f64, c: f64): f64 {
   switch (code) {
     case Code.pow:
       return pow(a, b);
-    case Code.sin:
-      return sin(a);
-    case Code.cos:
-      return cos(a);
     case Code.tan:
       return tan(a);
     case Code.asin:
@@ -80,10 +76,6 @@ export function onNumbers(code: i32, a: f64, b: f64, c: f64): f64 {
       return cosh(a);
     case Code.tanh:
       return tanh(a);
-    case Code.exp:
-      return exp(a);
-    case Code.log:
-      return log(a);
     case Code.sign:
       return a > 0 ? 1 : a < 0 ? -1 : a;
     case Code.less:

@@ -1,6 +1,7 @@
 import { triangulate } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
-import { defineProblem, meshGuides, resolveData } from '../src/index.js';
+import { defineProblem } from '../src/index.js';
+import { meshGuides, resolveData } from '../src/internal.js';
 import { DISC, goalsOf, POISSON, SQUARE } from './support.js';
 
 const weighted = (weight: string) => ({ ...POISSON, goals: { mass: `integral(${weight})` } });

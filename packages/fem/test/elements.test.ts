@@ -42,7 +42,7 @@ describe.each<CellShape>(['interval', 'triangle', 'quadrilateral', 'tetrahedron'
     expect(along([0, 0])).toBeCloseTo((degree * (degree - 1) * level(point) ** (degree - 2)) / 4, 8);
   });
 
-  it('numbers continuous and discontinuous spaces', () => {
+  it('numbers the unknowns of a space', () => {
     const mesh = gridMesh(
       shape,
       new Array(dimension).fill(0),
@@ -52,8 +52,5 @@ describe.each<CellShape>(['interval', 'triangle', 'quadrilateral', 'tetrahedron'
     const field = { name: 'u', components: 2, degree: 3 };
     expect(createSpace(mesh, [field]).size).toBe(2 * 7 ** dimension);
     expect(countUnknowns(mesh, [field])).toBe(2 * 7 ** dimension);
-    expect(createSpace(mesh, [{ ...field, continuous: false }]).size).toBe(
-      2 * mesh.cellCount * lagrange(shape, 3).size,
-    );
   });
 });

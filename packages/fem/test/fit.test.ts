@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { gridMesh, meshBoxes, readGmsh, triangulate, type Mesh } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
-import { defineProblem, fitMesh, meshGuides, resolveData } from '../src/index.js';
+import { defineProblem, fitMesh } from '../src/index.js';
+import { meshGuides, resolveData } from '../src/internal.js';
 import { goalsOf, SQUARE } from './support.js';
 
 const [LOW, HIGH] = [0, 1].map((end) => [end, end, end]);

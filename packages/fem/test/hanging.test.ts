@@ -1,6 +1,7 @@
 import { gridMesh, quadrangulate, refine, type Mesh } from '@x/mesh';
 import { expect, it } from 'vitest';
-import { countDofs, Discretisation, solveDiscrete, type ProblemDefinition } from '../src/index.js';
+import { Discretisation, solveDiscrete, type ProblemDefinition } from '../src/index.js';
+import { countDofs } from '../src/internal.js';
 import { DISC, discretise, goalsOf, irregular, scattered, SQUARE } from './support.js';
 
 const marks = (mesh: Mesh, count: number) => new Uint8Array(mesh.cellCount).fill(count);

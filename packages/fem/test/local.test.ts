@@ -1,15 +1,7 @@
 import { cellDiameter, gridMesh, quadrangulate, refine, triangulate, type Mesh } from '@x/mesh';
 import { describe, expect, it } from 'vitest';
-import {
-  cellRemainders,
-  cellResiduals,
-  differenceQuotients,
-  Discretisation,
-  reconstruct,
-  residualNorms,
-  solveDiscrete,
-  type ProblemDefinition,
-} from '../src/index.js';
+import { Discretisation, solveDiscrete, type ProblemDefinition } from '../src/index.js';
+import { cellRemainders, cellResiduals, differenceQuotients, reconstruct, residualNorms } from '../src/internal.js';
 import { discretise, irregular, POISSON, scattered, SQUARE } from './support.js';
 
 const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);

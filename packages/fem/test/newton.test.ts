@@ -91,3 +91,10 @@ describe('a problem that cannot be solved names its cause', () => {
     }
   });
 });
+
+it('factorises again when a released Jacobian is asked to solve', () => {
+  const { jacobian, state } = solveDiscrete(discretise(POISSON, DISC));
+  const before = jacobian.solve(state);
+  jacobian.release();
+  expect(jacobian.solve(state)).toEqual(before);
+});

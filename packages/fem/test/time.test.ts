@@ -1,6 +1,8 @@
-import { gridMesh, overlay, quadrangulate, refine, triangulate, type Mesh } from '@x/mesh';
+import { gridMesh, quadrangulate, refine, triangulate, type Mesh } from '@x/mesh';
+import { overlay } from '@x/mesh/internal';
 import { describe, expect, it } from 'vitest';
-import { defineProblem, Semidiscretisation, timeFeatures, Transfer, type ProblemDefinition } from '../src/index.js';
+import { defineProblem, type ProblemDefinition } from '../src/index.js';
+import { Semidiscretisation, timeFeatures, Transfer } from '../src/internal.js';
 
 const heat = (changes: Partial<ProblemDefinition> = {}): ProblemDefinition => ({
   fields: { u: { test: 'v', degree: 2 } },

@@ -1,10 +1,10 @@
-import { analyse, type Analysis, planFor } from './analysis/analyse.js';
+import { analyse, planFor, type Analysis } from './analysis/analyse.js';
 import type { FrontTree } from './analysis/front-tree.js';
 import { mirrored, type MirroredMatrix } from './analysis/symmetric-pattern.js';
 import { checkLength, checkValues, type SparseMatrix } from './matrix.js';
 import { choleskyFactors, luFactors } from './numeric/multifrontal.js';
-import { backwardError, isSingular, type Probe, probe } from './numeric/probe.js';
-import { diagonalOf, diagonalScaling, equilibrate } from './numeric/scaling.js';
+import { backwardError, isSingular, probe, type Probe } from './numeric/probe.js';
+import { diagonalScaling, diagonalWithHeld, equilibrate } from './numeric/scaling.js';
 import { Solver } from './numeric/solver.js';
 import { hasFaintCoupling, isSymmetricToRoundOff } from './numeric/symmetry.js';
 import { SingularMatrixError } from './singular-matrix-error.js';
@@ -18,6 +18,8 @@ export interface Factorisation {
   solveTransposed(b: Float64Array): Float64Array;
   /** Faster than one solve after another, with the same results. */
   solveMany(bs: readonly Float64Array[], options?: { transposed?: boolean }): Float64Array[];
+  /** Hands the memory on to the next factorisation, which makes that faster. Solves throw from then on. */
+  release(): void;
 }
 
 /** LU's pivot thresholds, each with the backward error that it must reach for its factors to be kept. */
@@ -47,6 +49,7 @@ function checkedSolves(method: Factorisation['method'], solver: Solver): Factori
     solve: (b) => solveAll([b], false)[0],
     solveTransposed: (b) => solveAll([b], true)[0],
     solveMany: (bs, options) => solveAll(bs, options?.transposed ?? false),
+    release: () => solver.release(),
   };
 }
 
@@ -97,7 +100,7 @@ export function factorise(
   const { symmetrised, tree } = planFor(matrix, options.analysis ?? analyse(matrix));
   checkValues(matrix);
   const full = mirrored(matrix, symmetrised);
-  const diagonal = diagonalOf(full, tree.positionOf);
+  const diagonal = diagonalWithHeld(full, tree.positionOf);
   if (options.symmetric !== false) {
     const solver = tryCholesky(full, diagonal, tree, options.symmetric === true);
     if (solver) return checkedSolves('cholesky', solver);

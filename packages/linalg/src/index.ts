@@ -8,7 +8,6 @@ export { blockIlu } from './iterative/block-ilu.js';
 export { solveByGmres } from './iterative/restarted-gmres.js';
 export type { IterativeOptions, IterativeResult, Preconditioner } from './iterative/system.js';
 export { useThreads } from './threads/crew.js';
-export { SharedCode } from './threads/shared-code.js';
 export type { Coarsening, MultigridOptions } from './multigrid/hierarchy.js';
 export { multigrid, type Multigrid, type MultigridResult, type MultigridSolveOptions } from './multigrid/multigrid.js';
 export type { Prolongation } from './multigrid/transfer.js';

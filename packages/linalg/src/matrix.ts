@@ -7,6 +7,7 @@ export interface SparsePattern {
   readonly columns: Int32Array;
 }
 
+/** A pattern with a value for each of its entries. */
 export interface SparseMatrix extends SparsePattern {
   readonly values: Float64Array;
 }

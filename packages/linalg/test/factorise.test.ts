@@ -117,3 +117,27 @@ describe('factorisations', () => {
     expect(backwardError(bordered, factorise(bordered))).toBeLessThan(1e-11);
   });
 });
+
+it('hands released pages to later factors once, and spares those still in use', () => {
+  const matrix = gridLaplacian(180, 2);
+  const b = wave(matrix.size);
+  const [first, kept] = [factorise(matrix), factorise(matrix)];
+  const expected = kept.solve(b);
+  first.release();
+  first.release();
+  const later = [false, true].map((symmetric) =>
+    factorise(
+      mapValues(matrix, (value) => 3 * value),
+      { symmetric },
+    ),
+  );
+  expect(() => first.solve(b)).toThrow('released');
+  expect(distance(kept.solve(b), expected)).toBe(0);
+  for (const factors of later)
+    expect(
+      distance(
+        factors.solve(b).map((x) => 3 * x),
+        expected,
+      ),
+    ).toBeLessThan(1e-7);
+});

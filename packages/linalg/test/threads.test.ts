@@ -1,5 +1,6 @@
 import { afterEach, expect, test } from 'vitest';
-import { SharedCode, useThreads } from '../src/index.js';
+import { useThreads } from '../src/index.js';
+import { SharedCode } from '../src/internal.js';
 
 const text = (name) => [name.length, ...Buffer.from(name)];
 const section = (id, bytes) => [id, bytes.length, ...bytes];

@@ -26,3 +26,5 @@ export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Va
   if (list) list.push(value);
   else lists.set(key, [value]);
 }
+
+export const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;

@@ -44,5 +44,3 @@ export function determinantsOfTriangle(
   });
   return determinantsOfCell(withBends(ONE_TRIANGLE, curved), 0);
 }
-
-export const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length;

@@ -1,3 +1,4 @@
+/** Hexahedra come only as regular grids, and are not refined. */
 export type CellShape = 'interval' | 'triangle' | 'quadrilateral' | 'tetrahedron' | 'hexahedron';
 
 /**
@@ -28,9 +29,9 @@ export interface Mesh {
   readonly curves?: Curves;
   /** The curved tetrahedra; absent when all are straight. */
   readonly bulges?: Bulges;
-  /** Per tetrahedron, in which order `refine` bisects its edges; absent means from the longest. */
+  /** @internal Per tetrahedron, in which order `refine` bisects its edges; absent means from the longest. */
   readonly refinementMarks?: Uint16Array;
-  /** Per triangle, the local facet that `refine` bisects next; absent means the longest. */
+  /** @internal Per triangle, the local facet that `refine` bisects next; absent means the longest. */
   readonly refinementEdges?: Uint8Array;
   /**
    * Three sides for each edge with a hanging vertex: that of the large quadrilateral, and those of the two small ones,
@@ -47,9 +48,9 @@ export interface Mesh {
 
 /** How quadrilaterals came about by refinement. The children of a cell follow the order of its vertices. */
 export interface Quadtree {
-  /** Depth first through all trees: 1 for a cell that was split, 0 for the next cell of the mesh. */
+  /** @internal Depth first through all trees: 1 for a cell that was split, 0 for the next cell of the mesh. */
   readonly splits: Uint8Array;
-  /** The curved edges of the unrefined mesh. */
+  /** @internal The curved edges of the unrefined mesh. */
   readonly rootCurves: Curves | undefined;
   /** Whether cells 4i to 4i + 3 are always the children of one cell: a *patch*. */
   readonly patches: boolean;
@@ -70,7 +71,7 @@ export interface Curves {
   readonly starts: Int32Array;
   /** x and y of each coefficient, by ascending power. */
   readonly coefficients: Float64Array;
-  /** By side, the curve of which `remesh` made it a piece, so that it can join the pieces again. */
+  /** @internal By side, the curve of which `remesh` made it a piece, so that it can join the pieces again. */
   readonly origins?: ReadonlyMap<number, CarrierPiece>;
 }
 

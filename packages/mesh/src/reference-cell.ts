@@ -1,5 +1,6 @@
 import type { CellShape } from './mesh.js';
 
+/** The cell of which all cells of one shape are images, and how its parts are numbered. */
 export interface ReferenceCell {
   readonly shape: CellShape;
   readonly dimension: number;

@@ -2,6 +2,7 @@ import { sequence } from './arrays.js';
 import { BOUNDARY, type CellShape, type Mesh } from './mesh.js';
 import { referenceCell } from './reference-cell.js';
 
+/** The vertices, edges, faces or cells of a mesh, numbered. */
 export interface Entities {
   readonly count: number;
   /** Per cell, the global number of each of its sub-entities, in the order of the reference cell. */
@@ -26,61 +27,77 @@ export function entities(mesh: Mesh, dimension: number): Entities {
       : numberEntities(mesh, dimension));
 }
 
-/** The three lowest vertices of each use of an edge or face by a cell. They identify it in a conforming mesh. */
-function lowestVertices(mesh: Mesh, dimension: number): Int32Array {
-  const { vertexCount, entities: local } = referenceCell(mesh.shape);
-  const { cells } = mesh;
-  const keys = new Int32Array(3 * local[dimension].length * mesh.cellCount);
-  for (let base = 0, at = 0; base < cells.length; base += vertexCount) {
-    for (const corners of local[dimension]) {
-      let first = mesh.vertexCount;
+/** The uses of edges or faces by cells, known by their three lowest vertices, which is enough in a conforming mesh. */
+interface Uses {
+  /** A list for each vertex, of the uses whose lowest it is, from the last to the first. */
+  readonly lastUse: Int32Array;
+  readonly links: Int32Array;
+  readonly seconds: Int32Array;
+  /** Edges have none. */
+  readonly thirds: Int32Array | undefined;
+}
+
+function listUses({ shape, cells, cellCount, vertexCount }: Mesh, dimension: number): Uses {
+  const { vertexCount: cornerCount, entities: local } = referenceCell(shape);
+  const corners = Int32Array.from(local[dimension].flat());
+  const size = local[dimension][0].length;
+  const count = local[dimension].length * cellCount;
+  const lastUse = new Int32Array(vertexCount).fill(-1);
+  const links = new Int32Array(count);
+  const seconds = new Int32Array(count);
+  const thirds = size > 2 ? new Int32Array(count) : undefined;
+  for (let base = 0, use = 0; base < cells.length; base += cornerCount) {
+    for (let k = 0; k < corners.length; use++) {
+      let first = vertexCount;
       let second = first;
       let third = first;
-      for (let k = 0; k < corners.length; k++) {
+      for (const end = k + size; k < end; k++) {
         const vertex = cells[base + corners[k]];
         third = Math.min(third, Math.max(second, vertex));
         second = Math.min(second, Math.max(first, vertex));
         first = Math.min(first, vertex);
       }
-      keys[at++] = first;
-      keys[at++] = second;
-      keys[at++] = third;
+      links[use] = lastUse[first];
+      lastUse[first] = use;
+      seconds[use] = second;
+      if (thirds) thirds[use] = third;
     }
   }
-  return keys;
+  return { lastUse, links, seconds, thirds };
 }
 
-function numberEntities(mesh: Mesh, dimension: number): Entities {
-  const keys = lowestVertices(mesh, dimension);
-  const useCount = keys.length / 3;
-  const firstUse = new Int32Array(mesh.vertexCount).fill(-1);
-  const nextUse = new Int32Array(useCount);
-  for (let use = useCount - 1; use >= 0; use--) {
-    nextUse[use] = firstUse[keys[3 * use]];
-    firstUse[keys[3 * use]] = use;
-  }
-
-  // Among the uses with one lowest vertex, chain the distinct ones by their second, and find each one's earliest twin.
-  const ofCell = new Int32Array(useCount);
-  const chain = new Int32Array(mesh.vertexCount);
-  const chainOwner = new Int32Array(mesh.vertexCount).fill(-1);
-  for (let vertex = 0; vertex < mesh.vertexCount; vertex++) {
-    for (let use = firstUse[vertex], following; use >= 0; use = following) {
-      following = nextUse[use];
-      const second = keys[3 * use + 1];
+/** Among the uses with one lowest vertex, chains the distinct ones by their second. Writes each one's last twin over `seconds`. */
+function findTwins({ lastUse, links, seconds, thirds }: Uses): Int32Array {
+  const chain = new Int32Array(lastUse.length);
+  const chainOwner = new Int32Array(lastUse.length).fill(-1);
+  for (let vertex = 0; vertex < lastUse.length; vertex++) {
+    for (let use = lastUse[vertex], following; use >= 0; use = following) {
+      following = links[use];
+      const second = seconds[use];
       const head = chainOwner[second] === vertex ? chain[second] : -1;
       let twin = head;
-      while (twin >= 0 && keys[3 * twin + 2] !== keys[3 * use + 2]) twin = nextUse[twin];
-      ofCell[use] = twin < 0 ? use : twin;
+      while (thirds && twin >= 0 && thirds[twin] !== thirds[use]) twin = links[twin];
+      seconds[use] = twin < 0 ? use : twin;
       if (twin >= 0) continue;
-      nextUse[use] = head;
+      links[use] = head;
       chain[second] = use;
       chainOwner[second] = vertex;
     }
   }
+  return seconds;
+}
 
+/** In the order in which the cells first meet them. */
+function numberEntities(mesh: Mesh, dimension: number): Entities {
+  const uses = listUses(mesh, dimension);
+  const ofCell = findTwins(uses);
+  const numbers = uses.links.fill(-1);
   let count = 0;
-  for (let use = 0; use < useCount; use++) ofCell[use] = ofCell[use] === use ? count++ : ofCell[ofCell[use]];
+  for (let use = 0; use < ofCell.length; use++) {
+    const twin = ofCell[use];
+    if (numbers[twin] < 0) numbers[twin] = count++;
+    ofCell[use] = numbers[twin];
+  }
   return { count, ofCell };
 }
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { MeshError, triangulate, type Geometry } from '../src/index.js';
-import { UNIT_SQUARE, circle, points, polygon, rectangle } from './geometries.js';
+import { circle, points, polygon, rectangle, UNIT_SQUARE } from './geometries.js';
 
 const inner = circle(0.5, 0.5, 0.2);
 
@@ -14,6 +14,8 @@ it.each<[Partial<Geometry>, RegExp, (string | number)[]]>([
   [{ shape: polygon(0, 0, 1, 1, 2, 2) }, /touches itself/, ['shape', 'polygon', 2]],
   [{ shape: polygon(0, 0, 1, 1, 0, 0) }, /no area/, ['shape', 'polygon']],
   [{ shape: rectangle(0, 1, 2, 1) }, /no area/, ['shape', 'rectangle']],
+  [{ shape: rectangle(0, 0, 2e9, 1) }, /too slender to mesh: about 2.0e\+9 long and 1.0 wide/, ['shape']],
+  [{ shape: polygon(0, 0, 1e7, 0, 1e7, 1e7, 1e7 - 1, 1e7, 1e7 - 1, 1, 0, 1) }, /too slender/, ['shape']],
   [{ shape: rectangle(0, 0, NaN, 1) }, /finite/, ['shape', 'rectangle', 1]],
   [{ shape: circle(1e12, 0, 1e-3) }, /cannot resolve/, ['shape']],
   [{ shape: { ellipse: 1 } as any }, /not a plane shape/, ['shape']],
@@ -41,4 +43,10 @@ it.each<[Partial<Geometry>, RegExp, (string | number)[]]>([
   expect(attempt).toThrow(MeshError);
   expect(attempt).toThrow(message);
   expect(attempt).toThrow(expect.objectContaining({ path, suggestion: expect.stringMatching(/\w/) }));
+});
+
+it('fills a slender wedge with needles, also when a hole takes its tip', () => {
+  const shape = polygon(0, 0, 1e7, 0, 1e7, 1);
+  for (const holes of [{}, { tip: rectangle(-1, -1, 1e6, 1) }])
+    expect(triangulate({ shape, holes }).cellCount).toBeLessThan(1e5);
 });

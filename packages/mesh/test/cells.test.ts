@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { cellDiameter, entities, gridMesh, isAffine, oppositeSides } from '../src/index.js';
+import { cellDiameter, entities, gridMesh, oppositeSides } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { referenceCell, refine, triangulate, type CellShape, type Mesh } from '../src/index.js';
 import { cellsOf, length, map, onSide } from './checks.js';
 import { circle, random } from './geometries.js';

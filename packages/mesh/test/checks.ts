@@ -1,4 +1,5 @@
-import { cellDiameter, entities, isAffine, mapPoints, oppositeSides, type Mesh } from '../src/index.js';
+import { cellDiameter, entities, mapPoints, oppositeSides, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 
 /** Gauss-Legendre points and weights on [0, 1], by Newton's method on the recurrence. */
 export const GAUSS = Array.from({ length: 8 }, (_, i) => {

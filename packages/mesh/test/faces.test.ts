@@ -2,11 +2,9 @@ import { describe, expect, it } from 'vitest';
 import {
   cellDiameter,
   gridMesh,
-  interiorFaces,
   locate,
   meshBoxes,
   quadrangulate,
-  quarterTriangles,
   readGmsh,
   referenceCell,
   refine,
@@ -14,6 +12,7 @@ import {
   writeVtu,
   type Mesh,
 } from '../src/index.js';
+import { interiorFaces, quarterTriangles } from '../src/internal.js';
 import { plainMesh } from '../src/topology.js';
 import { area, cellsOf, checkMesh, determinants, displacement, length, map } from './checks.js';
 import { circle, points, random, UNIT_SQUARE } from './geometries.js';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { isAffine, locate, MeshError, readGmsh, refine, writeVtu, type Mesh } from '../src/index.js';
+import { locate, MeshError, readGmsh, refine, writeVtu, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { area, cellsOf, checkMesh, GAUSS, length, map } from './checks.js';
 import { file, fixture, read } from './gmsh-files.js';
 import { checkSimplices, flux, position, seeded, surface, volume } from './solid-checks.js';

@@ -1,4 +1,5 @@
-import { isAffine, oppositeSides, type Mesh } from '../src/index.js';
+import { oppositeSides, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { cellsOf, determinants, endsOf, GAUSS, map, vertex } from './checks.js';
 
 /** At a point: the size across a direction, the size along it, and the angle of the across direction. */

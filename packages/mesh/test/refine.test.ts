@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { cellDiameter, gridMesh, isAffine, refine, triangulate, type Mesh } from '../src/index.js';
+import { cellDiameter, gridMesh, refine, triangulate, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { plainMesh } from '../src/topology.js';
 import {
   area,

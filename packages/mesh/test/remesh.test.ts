@@ -5,13 +5,13 @@ import {
   gridMesh,
   limitGradation,
   metricAtVertices,
-  quarterTriangles,
   readGmsh,
   refine,
   remesh,
   triangulate,
   type Mesh,
 } from '../src/index.js';
+import { quarterTriangles } from '../src/internal.js';
 import { plainMesh } from '../src/topology.js';
 import { area, cellsOf, checkMesh, displacement, endsOf, euler, length, onSide, vertex } from './checks.js';
 import {

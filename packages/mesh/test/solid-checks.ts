@@ -1,4 +1,5 @@
-import { cellDiameter, isAffine, oppositeSides, referenceCell, type Mesh } from '../src/index.js';
+import { cellDiameter, oppositeSides, referenceCell, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { cellsOf, map } from './checks.js';
 
 export const position = ({ vertices, dimension }: Mesh, vertex: number) =>

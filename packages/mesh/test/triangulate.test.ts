@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { cellDiameter, isAffine, triangulate, type Geometry, type Mesh } from '../src/index.js';
+import { cellDiameter, triangulate, type Geometry, type Mesh } from '../src/index.js';
+import { isAffine } from '../src/internal.js';
 import { angles, area, cellsOf, checkMesh, determinants, displacement, euler } from './checks.js';
 import { length, minAngle, onSide, vertex } from './checks.js';
 import { UNIT_SQUARE, checkMembership, circle, depthIn, depthInDomain, distanceToPolyline } from './geometries.js';

@@ -1,4 +1,5 @@
-export type { GridSummary, NetworkCycle, NetworkGoal, PipeBlock, SimulateOptions, Tolerance } from './adapt/options.js';
+export { InputError } from '@x/expr';
+export type { SimulateOptions, Tolerance } from './adapt/options.js';
 export { simulate } from './adapt/simulate.js';
 export { GasLibError, NetworkError } from './errors.js';
 export { readDrives } from './gaslib/cs.js';
@@ -15,5 +16,6 @@ export type {
   Schedule,
   ValveState,
 } from './input/description.js';
-export type { Connection, Drives, Network, NetworkNode, Nomination } from './input/network.js';
+export type { Bounds, Connection, Drives, GasConstants, Network, NetworkNode, Nomination } from './input/network.js';
 export { defineNetworkProblem, type NetworkProblem } from './input/problem.js';
+export type { GridSummary, NetworkCycle, NetworkGoal, PipeBlock } from './report/result.js';

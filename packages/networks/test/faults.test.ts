@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { defineNetworkProblem, type NetworkDescription } from '../src/index.js';
-import { IDEAL, link, pipe, run } from './support.js';
+import { cyclesOf, IDEAL, link, pipe, run } from './support.js';
 
 const connections = {
   p: pipe('a', 'b'),
@@ -41,6 +41,11 @@ it.each([
   [{ time: DAY.time }, /pressure\(e\) varies in time/],
   [{ nominationFactor: 2 }, /no nomination/],
   [{ gas: { friction: 'colebrok' } }, /Unknown friction law/],
+  [{ outflow: { e: '1 kg/s' } }, /Unknown key "outflow"/],
+  [{ gas: { temprature: '300 K' } }, /Unknown key "temprature"/],
+  [{ goals: undefined }, /"goals" is missing/],
+  [{ network: 'a.net' }, /must be data/],
+  [{ gas: { law: 'Ideal' } }, /Unknown gas law/],
 ])('refuses %j before solving', (changes, message) => {
   expect(() => defineNetworkProblem(changed(changes))).toThrow(
     expect.objectContaining({ name: 'InputError', message: expect.stringMatching(message) }),
@@ -56,6 +61,10 @@ it.each([
   expect(() => run(changed(changes))).toThrow(
     expect.objectContaining({ kind: 'infeasible', message: expect.stringMatching(message) }),
   );
+});
+
+it('refuses a tolerance for a goal that is not there', () => {
+  expect(() => cyclesOf(changed({}), { tolerances: { lov: 1e-9 } })).toThrow(/"lov", but no such goal.*"low"/);
 });
 
 it('warns of what may have been meant otherwise', () => {

@@ -1,4 +1,5 @@
 import type { Vector, Vectors } from './dense.js';
+import type { Regularisation } from './options.js';
 
 const KINDS = {
   'a finite number': (): boolean => true,
@@ -38,4 +39,11 @@ export function checkedNames(names: readonly string[] | undefined, length: numbe
   const repeated = names.find((name, j) => names.indexOf(name) < j);
   if (repeated !== undefined) throw new RangeError(`names holds "${repeated}" twice.`);
   return names;
+}
+
+/** The weight of the regularisation on each parameter. */
+export function checkedPenalties(regularisation: Regularisation | undefined, length: number): number[] {
+  if (regularisation && regularisation.weight === undefined)
+    throw new RangeError('regularisation must be { weight, centre? }, but has no weight.');
+  return checkedList('regularisation.weight', regularisation?.weight ?? 0, length, 'zero or a positive number');
 }

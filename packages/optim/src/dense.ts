@@ -31,7 +31,7 @@ export function combine(vectors: Vectors, weights: Vector, length = vectors[0].l
   return total;
 }
 
-export interface Singular {
+interface Singular {
   value: number;
   left: Vector;
   right: Vector;

@@ -2,12 +2,13 @@ import { minus, transposed } from './dense.js';
 import { Objective, type Point } from './model/objective.js';
 import { problemOf } from './model/problem.js';
 import type { FitOptions, Model } from './options.js';
-import { descend, report } from './search/descend.js';
+import { descend, reportIteration } from './search/descend.js';
 import { undetermined } from './search/profile.js';
 import { examine } from './search/second-order.js';
 import { stationarityOf } from './search/stationarity.js';
 import { describeGroups } from './statistics/identifiability.js';
 
+/** The result of `fit`. */
 export interface Fit {
   /** `converged` means a local minimum within the bounds, at which every parameter is determined. */
   status: 'converged' | 'limit' | 'unidentifiable';
@@ -72,7 +73,7 @@ export function fit(model: Model, options: FitOptions): Fit {
     const verdict = end === 'limit' ? exhausted : judge(objective, point);
     if (!('status' in verdict) && iterations < problem.mostIterations) {
       [from, done] = [verdict, iterations + 1];
-      report(objective, done, true, from);
+      reportIteration(objective, done, true, from);
       continue;
     }
     return {

@@ -1,6 +1,7 @@
 /** Gives the values that are compared with the data. It may throw, or give NaN, where it is not defined. */
 export type Model = (parameters: readonly number[]) => readonly number[] | Evaluation;
 
+/** A model's values, with the derivatives that it can give. */
 export interface Evaluation {
   values: readonly number[];
   /** A row per value. If it is called, then before the model is called again. */
@@ -9,6 +10,7 @@ export interface Evaluation {
   curvature?(weights: readonly number[]): readonly (readonly number[])[];
 }
 
+/** How the Hessian of the cost is found. `broyden` runs from 0, which is BFGS, to 1, which is DFP. */
 export type Method = 'gauss-newton' | 'newton' | 'bfgs' | 'dfp' | { broyden: number } | 'structured';
 
 /** The lowest and the highest value. Either may be infinite; equal ones fix the parameter. */
@@ -21,6 +23,7 @@ export interface Regularisation {
   centre?: readonly number[];
 }
 
+/** What `onIteration` is told after each step. */
 export interface Iteration {
   iteration: number;
   accepted: boolean;
@@ -29,6 +32,7 @@ export interface Iteration {
   cost: number;
 }
 
+/** The options of `fit`. Only `guess` is needed. */
 export interface FitOptions {
   guess: readonly number[];
   /** By default zeros, for a model that gives residuals. */

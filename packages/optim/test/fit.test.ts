@@ -212,6 +212,8 @@ test.each([
   [{ names: ['a', 'a'] }, '"a" twice'],
   [{ method: 'simplex' }, 'no method "simplex"'],
   [{ method: { broyden: 2 } }, 'from 0 to 1'],
+  [{ bounds: [0, 3] }, '[lowest, highest]'],
+  [{ regularisation: 10 }, 'has no weight'],
   [{ regularisation: { weight: [1] } }, 'length 2'],
   [{ model: async () => [1] }, 'not a promise'],
   [{ model: () => ({ values: data, jacobian: () => [data, data] }) }, 'jacobian must be a list of length 12'],

@@ -17,8 +17,7 @@ function logRuler(low: number, high: number, ends: readonly number[]): Ruler {
   const scale = scaleLog([low / room, high * room], ends);
   const all = scale.ticks(TICKS);
   const leading = (digits: string): number[] => all.filter((value) => digits.includes(value.toExponential(0)[0]));
-  const values =
-    high < 3 * low ? all : ([leading('1'), leading('125')].find(({ length }) => length >= 3) ?? leading('12357'));
+  const values = high < 3 * low ? all : (['1', '125', '12357'].map(leading).find(({ length }) => length >= 3) ?? all);
   return { place: scale, ticks: values.map((value) => ({ value, text: shortNumber(value) })) };
 }
 

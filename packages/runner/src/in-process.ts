@@ -3,6 +3,7 @@ import { CHUNK_TIME, type Chunk, type Report, runChunk } from './schedule/chunk.
 import { schedule } from './schedule/scheduler.js';
 import type { Model, Runner } from './types.js';
 
+/** The options of `inProcess`. */
 export interface InProcessOptions {
   /** Further attempts at a failed sample; 2 by default. */
   readonly retries?: number;

@@ -1,4 +1,4 @@
 export { RunnerError, SampleError } from './errors.js';
-export { inProcess } from './in-process.js';
-export type { Model, Outcome, Runner } from './types.js';
-export { umbridge } from './umbridge.js';
+export { inProcess, type InProcessOptions } from './in-process.js';
+export type { EvaluateOptions, Model, Outcome, Runner } from './types.js';
+export { umbridge, type UmbridgeOptions } from './umbridge.js';

@@ -15,6 +15,7 @@ export type Model = (
   setting?: string,
 ) => number | ArrayLike<number> | Outcome | Promise<number | ArrayLike<number> | Outcome>;
 
+/** What holds for all samples of one call. */
 export interface EvaluateOptions {
   /** Handed to the model with every point. */
   readonly tolerance?: number;

@@ -7,6 +7,7 @@ import { schedule } from './schedule/scheduler.js';
 import type { Outcome, Runner } from './types.js';
 import { lazily } from './wait.js';
 
+/** The options of `umbridge`. */
 export interface UmbridgeOptions {
   readonly url: string;
   /** The model's name on the server. */

@@ -112,6 +112,10 @@ test('names a directory that it cannot use, and stored samples that do not fit',
   await expect(changed.evaluate([[1], [2]])).rejects.toThrow(`remove ${fileOf(directory, 'a')}`);
 });
 
+test('refuses to keep samples without a problem to tell them apart', async () => {
+  await expect(run(scratch(), undefined, [1])).rejects.toThrow('no "problem"');
+});
+
 test('a killed run resumes without repeating a sample', async () => {
   const directory = scratch();
   const log = join(directory, 'log');

@@ -1,4 +1,6 @@
-import { countDofs, resolveData, SolveError, timeFeatures, type Problem, type TimeFeatures } from '@x/fem';
+import { atLimit, clock, OutOfTime, toleranceFor, whenNoneIsOpen } from '@x/dwr/internal';
+import { SolveError, type Problem } from '@x/fem';
+import { countDofs, evolutionOf, resolveData, timeFeatures, type TimeFeatures } from '@x/fem/internal';
 import { refine, type Mesh } from '@x/mesh';
 import { describeCycle, describeGoal, type TransientCycle } from './cycle.js';
 import { sweepBackward } from './estimate/backward.js';
@@ -9,13 +11,11 @@ import { tolerancesAfter, UNCHECKED } from './iteration-tolerances.js';
 import { checkTransientMethod, type TransientOptions } from './method.js';
 import { gridOf, nextGrid, workOf, type Grid } from './plan/next-grid.js';
 import { hasNarrowMovingData } from './plan/slabs.js';
-import { clock, OutOfTime, tracksOf, type Run } from './run.js';
+import { tracksOf, type Run } from './run.js';
 import { BandGuard } from './sweep/bands.js';
 import { sweepForward } from './sweep/forward.js';
 import { JumpGuard } from './sweep/jumps.js';
 import { RoughnessGuard } from './sweep/roughness.js';
-
-const DEFAULT_TOLERANCE = { relative: 1e-3 };
 const DEFAULT_LIMITS = { dofs: 1e9, seconds: 300, memory: 500 };
 /** On one mesh, by dimension: what the direct solver handles within a few gigabytes. */
 const MOST_DOFS_PER_MESH = [300_000, 300_000, 60_000];
@@ -26,8 +26,7 @@ function setUp(
   start: Mesh,
   options: TransientOptions,
 ): { run: Run; features: TimeFeatures; unresolved: string | undefined } {
-  const { time } = problem;
-  if (!time) throw new RangeError('The problem is stationary');
+  const time = evolutionOf(problem);
   checkTransientMethod(options);
   const isChecked = options.estimator !== 'none';
   const reconstructs = (options.weights ?? 'enriched') !== 'enriched';
@@ -59,7 +58,7 @@ export function* adaptInTime(
   start: Mesh,
   options: TransientOptions = {},
 ): Generator<TransientCycle, void> {
-  const { tolerance = DEFAULT_TOLERANCE, tolerances = {}, limits = {} } = options;
+  const { tolerance, tolerances, limits = {} } = options;
   const { dofs: mostDofs = DEFAULT_LIMITS.dofs, seconds: mostSeconds = DEFAULT_LIMITS.seconds } = limits;
   const deadline = clock() + mostSeconds;
   const { run, features, unresolved } = setUp(problem, start, options);
@@ -82,7 +81,7 @@ export function* adaptInTime(
     return yield { ...describeCycle(run, trajectory, undefined, goals), status: 'unchecked' };
   }
 
-  const wanted = problem.goalNames.map((name) => (Object.hasOwn(tolerances, name) ? tolerances[name] : tolerance));
+  const wanted = problem.goalNames.map((name) => toleranceFor(name, tolerance, tolerances));
   const watchesData = hasNarrowMovingData(run, first);
   const guards = run.isFree
     ? {
@@ -103,8 +102,7 @@ export function* adaptInTime(
     const caveat = unresolved ?? grid.unresolved;
     const limited = (cycle: Omit<TransientCycle, 'status'>, what: string): TransientCycle => ({
       ...cycle,
-      status: 'limit',
-      reason: `the next cycle would pass the limit of ${what}${caveat ? `; ${caveat}` : ''}`,
+      ...atLimit(what, caveat),
     });
     const care = {
       ...tolerancesAfter(last?.verdicts, problem.linear),
@@ -130,10 +128,8 @@ export function* adaptInTime(
       verdicts.map((verdict) => describeGoal(run, verdict)),
     );
     last = { cycle, verdicts };
-    if (verdicts.every(({ isMet, obstacle }) => isMet || obstacle)) {
-      const reason = caveat ?? verdicts.find(({ obstacle }) => obstacle)?.obstacle;
-      return yield reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' };
-    }
+    if (verdicts.every(({ isMet, obstacle }) => isMet || obstacle))
+      return yield { ...cycle, ...whenNoneIsOpen(verdicts, caveat) };
     if (verdicts[0].history.length === MOST_CYCLES) return yield limited(cycle, `${MOST_CYCLES} cycles`);
 
     const work = workOf(trajectory.steps);

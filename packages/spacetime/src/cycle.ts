@@ -1,11 +1,13 @@
 import type { CycleFields } from '@x/dwr';
 import { Discretisation, nodalFields } from '@x/fem';
-import { grow, type Mesh } from '@x/mesh';
+import type { Mesh } from '@x/mesh';
+import { grow } from '@x/mesh/internal';
 import type { Findings } from './estimate/backward.js';
 import type { Verdict } from './estimate/verdict.js';
 import type { Run } from './run.js';
 import type { Trajectory } from './sweep/forward.js';
 
+/** One goal after a cycle. */
 export interface TransientGoal {
   /** The best figure known: `discrete` plus `estimate`. */
   readonly value: number;
@@ -25,6 +27,7 @@ export interface Frame extends CycleFields {
   readonly mesh: Mesh;
 }
 
+/** What the loop found on one grid in space and time. */
 export interface TransientCycle {
   /** Only the last has another status than `running`. If time runs out within a cycle, the one before comes again. */
   readonly status: 'running' | 'converged' | 'limit' | 'unchecked';

@@ -1,7 +1,7 @@
 import type { Tolerance } from '@x/dwr';
 import { InputError } from '@x/fem';
 
-/** Expert choices; docs/time.md explains them. */
+/** Expert choices; docs/time-method.md explains them. */
 export interface TransientMethod {
   /** The r of dG(r). Default 2. */
   readonly timeDegree?: number;
@@ -26,6 +26,7 @@ export interface TransientMethod {
   readonly initial?: 'project' | 'interpolate';
 }
 
+/** When the loop ends, and the choices of method. */
 export interface TransientOptions extends TransientMethod {
   /** For every goal that `tolerances` does not list. Default 0.1%. */
   readonly tolerance?: Tolerance;

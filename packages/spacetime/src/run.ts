@@ -1,6 +1,7 @@
-import type { Evolution, Problem } from '@x/fem';
-import type { TransientMethod } from './method.js';
+import type { Problem } from '@x/fem';
+import { evolutionOf, type Evolution } from '@x/fem/internal';
 import type { Slabs } from './grid/slab.js';
+import type { TransientMethod } from './method.js';
 import { radau, type Radau } from './scheme/radau.js';
 
 /** A space and a rule in time: those of the solution, or with one degree more. */
@@ -43,11 +44,7 @@ export function tracksOf(problem: Problem, method: TransientMethod): Tracks {
   const enriched = { isHigh: true, rule: radau(timeDegree + 1) };
   const weight = weights === 'enriched' ? enriched : weights === 'equal-low' ? low : { ...low, isHigh: true };
   // The primal residual of a linear problem gives a linear goal of the better solution without computing that.
-  const isImplied = problem.linear && problem.time?.goals.linear && residual === 'primal';
+  const isImplied = problem.linear && evolutionOf(problem).goals.linear && residual === 'primal';
   const solves = estimator !== 'none' && !isImplied && (weights === 'enriched' || weights === 'equal-high');
   return { low, enriched, weight, better: solves ? weight : undefined };
 }
-
-export class OutOfTime extends Error {}
-
-export const clock = (): number => performance.now() / 1000;

@@ -20,6 +20,7 @@ export interface OutputEstimate {
   readonly roughIn: readonly number[];
 }
 
+/** The result of a run, or its state after a cycle. */
 export interface Estimate {
   /** `converged` if every mean meets its tolerance. */
   readonly status: 'running' | 'converged' | 'limit';

@@ -23,7 +23,3 @@ export type { Bounded, Density, Probability } from './surrogate/statistics.js';
 export type { StoredSurrogate } from './surrogate/storage.js';
 export { Surrogate, type DrawOptions } from './surrogate/surrogate.js';
 export type { Tolerance, Tolerances } from './tolerance.js';
-export { modelErrorsOf, type ModelError } from './model-error.js';
-export { withModelErrors } from './estimate.js';
-export { centreOf, scatteredPoints } from './sampling/scattered.js';
-export { neighbourhoods } from './sampling/nearest.js';

@@ -7,6 +7,7 @@ export interface Outcome {
   readonly work?: number;
 }
 
+/** What a model gives at one point: its only output, all of them, or an `Outcome`. */
 export type Answer = number | ArrayLike<number> | Outcome;
 
 /** A function of the inputs' values, or something that evaluates many points at once, such as a runner of `@x/runner`. */
@@ -14,7 +15,7 @@ export type Model =
   | ((point: number[], tolerance: number) => Answer | Promise<Answer>)
   | { evaluate(points: number[][], options: { tolerance?: number; signal?: AbortSignal }): Promise<readonly Answer[]> };
 
-export function toOutcome(answer: Answer): Outcome {
+function toOutcome(answer: Answer): Outcome {
   if (typeof answer !== 'object' || answer === null) return { outputs: [answer] };
   return 'outputs' in answer ? answer : { outputs: answer };
 }

@@ -180,3 +180,9 @@ test('an abort returns the best so far', async () => {
   expect(estimate).toMatchObject({ status: 'limit', reason: 'the run was interrupted' });
   expectMoments(estimate, 3.5);
 });
+
+test('names missing options, and a model in the place of the inputs', async () => {
+  const [model, inputs]: any[] = [([y]: number[]) => y, [{ uniform: [0, 1] }]];
+  await expect(collocate(model, inputs, undefined as any)).rejects.toThrow(/Give options with a tolerance/);
+  await expect(collocate(inputs, model, { tolerance: 1 })).rejects.toThrow(/Give a list/);
+});

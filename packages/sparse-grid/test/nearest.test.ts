@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { neighbourhoods } from '../src/index.js';
+import { neighbourhoods } from '../src/internal.js';
 
 it('gives each point the probability around it, also five deviations out', () => {
   const found = neighbourhoods(

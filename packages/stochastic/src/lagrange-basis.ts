@@ -1,19 +1,5 @@
+import { combination, dot } from '@x/fem/internal';
 import type { Design, Surrogate } from '@x/sparse-grid';
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-export function combination(vectors: readonly Float64Array[], factors: readonly number[]): Float64Array {
-  const sum = new Float64Array(vectors[0].length);
-  vectors.forEach((vector, j) => {
-    const factor = factors[j];
-    if (factor !== 0) for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
-  });
-  return sum;
-}
 
 /** The polynomials by which a design weights its samples. With them a surrogate of whole solutions needs no copy of these. */
 export class LagrangeBasis {
@@ -56,7 +42,7 @@ export class LagrangeBasis {
     let sum = 0;
     for (const [degrees, coefficients] of this.terms) {
       const theirs = otherBasis.terms.get(degrees);
-      if (theirs) sum += dot(combination(vectors, Array.from(coefficients)), combination(others, Array.from(theirs)));
+      if (theirs) sum += dot(combination(vectors, coefficients), combination(others, theirs));
     }
     return sum;
   }

@@ -1,6 +1,8 @@
-import { defineFamily, defineProblem, diffusionGuard, type Family, type Problem, type ProblemDefinition } from '@x/fem';
+import { defineProblem, type Problem, type ProblemDefinition } from '@x/fem';
+import { defineFamily, diffusionGuard, type Family } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
-import { centreOf, type Distribution } from '@x/sparse-grid';
+import type { Distribution } from '@x/sparse-grid';
+import { centreOf } from '@x/sparse-grid/internal';
 
 /** A stationary problem whose data hold random parameters, with its first mesh. */
 export interface RandomProblem {
@@ -41,4 +43,9 @@ export function defineRandomProblem(
     return problem;
   };
   return { names, inputs, mesh, centre, hasMovingEdges: family.hasMovingEdges, family, at, writtenOut };
+}
+
+export function goalOf({ centre: { goalNames } }: RandomProblem, goal = goalNames[0]): string {
+  if (!goalNames.includes(goal)) throw new RangeError(`The problem has no goal "${goal}"`);
+  return goal;
 }

@@ -11,8 +11,3 @@ export function atSample<Result>({ names }: RandomProblem, values: readonly numb
     throw new SolveError('sample', `The sample ${named} failed: ${error.message}`, error.suggestion);
   }
 }
-
-export function goalOf({ centre: { goalNames } }: RandomProblem, goal = goalNames[0]): string {
-  if (!goalNames.includes(goal)) throw new RangeError(`The problem has no goal "${goal}"`);
-  return goal;
-}

@@ -21,5 +21,4 @@ export { solve } from './solve.js';
 export type { EquationSummary } from './mesh/check.js';
 export { problemJsonSchema } from './input/json-schema.js';
 export type { FileOptions } from './input/files.js';
-export { decodeText } from './input/decode.js';
 export { parseProblem, type ParsedProblem } from './parse-problem.js';

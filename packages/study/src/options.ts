@@ -11,7 +11,7 @@ export interface Progress {
   /** The result if the run ended here; its status is `limit` until it does. */
   readonly result: Result;
   readonly done: boolean;
-  /** Of a stationary problem. */
+  /** Of a stationary problem. With random parameters, this and `frames` come only when `done`, and solve at their centres. */
   fields?(): Fields;
   /** Of a problem in time: at the start, and at up to 50 later times. */
   frames?(): (Fields & { readonly time: number })[];

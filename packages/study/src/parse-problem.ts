@@ -1,5 +1,5 @@
 import { tidyProblem } from './input/problem-text.js';
-import { parseSource } from './input/source.js';
+import { parseSource, type Source } from './input/source.js';
 import { validate } from './input/validate.js';
 import type { Problem } from './problem.js';
 
@@ -9,12 +9,15 @@ export interface ParsedProblem {
   locate(error: unknown): unknown;
 }
 
-/** Reads and validates the text of a YAML or JSON problem. `file` names it in the place of a `ProblemError`. */
-export function parseProblem(text: string, file: string): ParsedProblem {
-  const { problem, locate } = parseSource(tidyProblem(text, file), file);
+export function validateSource({ problem, locate }: Source): ParsedProblem {
   try {
     return { problem: validate(problem), locate };
   } catch (error) {
     throw locate(error);
   }
+}
+
+/** Reads and validates the text of a YAML or JSON problem. `file` names it in the place of a `ProblemError`. */
+export function parseProblem(text: string, file = 'problem.yaml'): ParsedProblem {
+  return validateSource(parseSource(tidyProblem(text, file), file));
 }

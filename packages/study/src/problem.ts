@@ -102,3 +102,5 @@ export const isCalibration = (problem: Problem): problem is CalibrationProblem =
 export const hasSimulator = ({ model }: Problem): boolean =>
   model?.command !== undefined || model?.umbridge !== undefined;
 export const expressionOf = (goal: Goal): string => (typeof goal === 'string' ? goal : goal.of);
+export const goalExpressions = ({ goals }: Problem): Record<string, string> =>
+  Object.fromEntries(Object.entries(goals).map(([name, goal]) => [name, expressionOf(goal)]));

@@ -1,6 +1,7 @@
 import type { Tolerance as ParsedTolerance } from '@x/dwr';
 import { ProblemError } from './errors.js';
 import { parseTolerance, TOLERANCE_ADVICE } from './input/tolerance.js';
+import { valueSlip } from './input/value-slips.js';
 import type { Problem, Tolerance } from './problem.js';
 
 const DEFAULT_TOLERANCE = '0.1%';
@@ -16,7 +17,12 @@ export function goalTolerances(problem: Problem, override?: Tolerance): Record<s
     Object.keys(problem.goals).map((name) => {
       const given = override ?? toleranceOf(problem, name);
       const parsed = parseTolerance(given);
-      if (parsed === undefined) throw new ProblemError(`"${given}" is not a tolerance`, {}, TOLERANCE_ADVICE);
+      if (parsed === undefined)
+        throw new ProblemError(
+          `"${given}" is not a tolerance`,
+          {},
+          [valueSlip(given), TOLERANCE_ADVICE].join(' ').trim(),
+        );
       return [name, parsed];
     }),
   );

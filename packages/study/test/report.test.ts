@@ -98,7 +98,7 @@ describe('a report', () => {
       equation: 'integral(dot(grad(u), grad(v))) = integral(sin(40 * x) * v)',
       tolerance: 1e-12,
     });
-    expect(reportOf(first)).toContain('class="doubt">Not converged: the run was interrupted');
+    expect(reportOf(first)).toContain('class="doubt">Limit: the run was interrupted');
     expect(reportOf({ result: last.result })).toContain('class="good">Converged');
     const unchecked = (await snapshotsOf({ ...DISC, method: { estimator: 'none', galerkin: 'discontinuous' } })).last;
     expect(reportOf(unchecked)).toContain('class="doubt">Unchecked');
@@ -117,6 +117,23 @@ describe('a report', () => {
     const labels = reportOf(last).match(/(?<=data-label=")[^"]*/g)!;
     expect([labels.length, labels[0], labels.at(-1)]).toEqual([last.frames!.length, 't = 0', 't = 0.1']);
   });
+
+  it.each(['shared', 'per-sample'])(
+    'has the fields at the centre of random parameters, with a %s mesh',
+    async (mesh) => {
+      const { first, last } = await snapshotsOf({
+        ...ROD,
+        parameters: { k: { uniform: [1, 3] } },
+        equation: 'integral(k * dot(grad(u), grad(v))) = integral(v)',
+        goals: { total: 'integral(u)' },
+        method: { mesh },
+      });
+      // u = x (1 - x) / 2k.
+      expect(Math.max(...last.fields!.solution[0].values)).toBeCloseTo(1 / 16, 9);
+      expect(first.fields).toBeUndefined();
+      expect(reportOf(last)).toMatch(/at their centres.*Adjoint u for total/);
+    },
+  );
 
   it('has the density of a normal goal, and none of a constant', async () => {
     const { last } = await snapshotsOf({

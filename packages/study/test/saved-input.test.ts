@@ -109,6 +109,12 @@ describe('a slip is explained', () => {
     ['  k: { plate: 1,5, else: 2,5 }', /^5: .*decimals with a point/],
     ['  k: { plate: max(x, y) }', /^5: .*quote an expression that holds a comma/],
     ['  k: { plate: u[0] }', /^5: .*bracket in quotes/],
+    ['  k: { plate: at(u, [0, 0]) }', /^5: .*holds a comma in quotes/],
+    ['  k: max(x, 0,5)', /^5: 0,5 looks like .*0\.5/],
+    ['  k: min(x, -2 * 1,25e3 * y)', /^5: 1,25e3 looks like/],
+    ['  k: exp(1,5 * x)', /^5: 1,5 looks like/],
+    ['  k: integral(0,5 * x)', /^5: 0,5 looks like/],
+    ['  k: max(x)', /^5: .*maximum over the domain/],
     ['  k: −2', /^5: .*U\+2212.*plain minus/],
     ['  k: - x', /^5: .*space after the minus/],
     ['  k: 1 000', /^5: .*no separators/],
@@ -127,6 +133,13 @@ describe('a slip is explained', () => {
     ['tolerance: 10^-3', /^5: .*power of ten/],
     ['title: "C:\\data"', /^5: .*backslash/],
   ])('%s', async (line, advice) => expect(await faultOf(defining(line))).toMatch(advice));
+
+  it.each(['max(0,5 * x)', 'max(x, 0, 5)', 'max(x,0.5,1.5)', 'if(x<1,2,3)', 'max(x, sin(1),5)'])(
+    'but %s is none',
+    async (text) => {
+      expect((await withInput({ text: defining(`  k: ${text}`), files: {} }, check)).kind).toBe('stationary');
+    },
+  );
 
   it('in a list, and in other files', async () => {
     const shape = 'shape: { rectangle: [[0, 0], [2,2, 1]] }';

@@ -1,6 +1,6 @@
 import { figureSvg } from '@x/report';
 import type { Progress, Result } from '@x/study';
-import { answersOf, drawFields, snapshotOf } from '@x/study/report';
+import { drawFields, snapshotOf } from '@x/study/report';
 import type { CycleReply } from '../messages.js';
 
 function drawConvergence({ goals, cycles, samples }: Result): string | undefined {
@@ -30,7 +30,6 @@ export function cycleReply(progress: Progress): CycleReply {
   return {
     type: 'cycle',
     snapshot,
-    answers: answersOf(snapshot.result),
     mesh: fields && drawFields(fields),
     convergence: drawConvergence(snapshot.result),
   };

@@ -1,5 +1,6 @@
 import type { Method } from '@x/study';
 import { diffusion, SQUARE, type Case } from '../case.js';
+import { QUASILINEAR_ENERGY, SEMILINEAR_SLOPE } from '../references.js';
 
 const WIDTH = 1e-3;
 const WALL = { shape: SQUARE, boundaries: { wall: 'y == 0' } };
@@ -33,7 +34,7 @@ const each = (subject: Case, refinements: readonly Method['refine'][]): Case[] =
 const SEMILINEAR = {
   name: 'semilinear',
   problem: 'semilinear.yaml',
-  exact: { slope: 1.58495180883e-3 },
+  exact: { slope: SEMILINEAR_SLOPE },
   uncertainty: 2e-14,
   loosest: 1e-6,
   tightest: 1e-11,
@@ -41,7 +42,7 @@ const SEMILINEAR = {
 const QUASILINEAR = {
   name: 'quasilinear',
   problem: 'quasilinear.yaml',
-  exact: { energy: 1.7216092018665e-2 },
+  exact: { energy: QUASILINEAR_ENERGY },
   loosest: 1e-4,
   tightest: 1e-8,
 };

@@ -1,17 +1,10 @@
 import type { Case } from '../case.js';
+import { simpson } from './simpson.js';
 
 // Genz's smooth families on the unit cube, with coefficients that sum to the usual difficulties.
 
 const product = (factors: readonly number[]): number => factors.reduce((all, factor) => all * factor, 1);
 const sum = (terms: readonly number[]): number => terms.reduce((all, term) => all + term, 0);
-
-function simpson(integrand: (t: number) => number, end: number): number {
-  const steps = 20_000;
-  const weight = (k: number): number => (k % steps === 0 ? 1 : 2 + 2 * (k % 2));
-  return (
-    (sum(Array.from({ length: steps + 1 }, (_, k) => weight(k) * integrand((k * end) / steps))) * end) / (3 * steps)
-  );
-}
 
 interface Family {
   readonly difficulty: number;
@@ -42,12 +35,12 @@ const FAMILIES: Record<string, Family> = {
   'corner-peak': {
     difficulty: 1.85,
     formula: (c) => `(1 + ${linear(c)})^-${c.length + 1}`,
-    mean: (c) => simpson((t) => Math.exp(-t) * product(c.map((a, k) => -Math.expm1(-a * t) / (a * (k + 1)))), 50),
+    mean: (c) => simpson((t) => Math.exp(-t) * product(c.map((a, k) => -Math.expm1(-a * t) / (a * (k + 1)))), 0, 50),
   },
   gaussian: {
     difficulty: 7.03,
     formula: (c, w) => `exp(-(${squares(c, w).join(' + ')}))`,
-    mean: (c, w) => product(c.map((a, k) => simpson((y) => Math.exp(-((a * (y - w[k])) ** 2)), 1))),
+    mean: (c, w) => product(c.map((a, k) => simpson((y) => Math.exp(-((a * (y - w[k])) ** 2)), 0, 1))),
   },
 };
 

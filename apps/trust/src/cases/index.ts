@@ -1,14 +1,14 @@
 import type { Case } from '../case.js';
+import { CALIBRATION } from './calibration/index.js';
+import { DISCONTINUOUS } from './discontinuous.js';
 import { GAS, RANDOM_GAS } from './gas.js';
 import { GENZ } from './genz.js';
 import { INTERVALS } from './intervals.js';
 import { byOtherMethods } from './methods.js';
 import { MODELS } from './models.js';
 import { PUBLISHED } from './published.js';
-import { RANDOM } from './random.js';
+import { RANDOM_FORMULAS } from './random-formulas.js';
 import { RANDOM_DATA } from './random-data.js';
-import { CALIBRATION } from './calibration.js';
-import { DISCONTINUOUS } from './discontinuous.js';
 import { ROUGH_DATA } from './rough-data.js';
 import { SINGULAR } from './singular.js';
 import { SMOOTH } from './smooth.js';
@@ -28,5 +28,5 @@ export const FAMILIES: readonly { readonly size: string; readonly cases: readonl
   { size: 'unknowns', cases: RANDOM_DATA },
   { size: 'unknowns', cases: CALIBRATION },
   { size: 'unknowns', cases: DISCONTINUOUS },
-  { size: 'samples', cases: [...RANDOM, ...GENZ, RANDOM_GAS] },
+  { size: 'samples', cases: [...RANDOM_FORMULAS, ...GENZ, RANDOM_GAS] },
 ];

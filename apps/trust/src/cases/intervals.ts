@@ -1,13 +1,12 @@
-import { diffusion, type Case } from '../case.js';
+import { diffusion, ROD, type Case } from '../case.js';
 
 const { exp, log, PI, sin, sqrt, cos } = Math;
-const UNIT = { shape: { interval: [0, 1] }, boundaries: { left: 'x == 0', right: 'x == 1' } } as const;
 
 export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-layer',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       equation: 'integral(1e-4 * dot(grad(u), grad(v)) + grad(u)[0] * v) = integral(v)',
       goals: { total: 'integral(u)', inside: 'at(u, [0.9999])' },
     }),
@@ -17,7 +16,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-degenerate',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       define: { k: 'sqrt(x)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { flux: 'reaction(u, right)', total: 'integral(u)' },
@@ -28,7 +27,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-jump',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       define: { k: 'if(exp(x) < 1.5, 1, 100)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { flux: 'reaction(u, right)' },
@@ -39,7 +38,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-waves',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       equation: 'integral(dot(grad(u), grad(v)) - 200^2 * u * v) = 0',
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { point: 'at(u, [1 / pi])', total: 'integral(u)' },
@@ -50,7 +49,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-p-laplace',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       define: { k: 'sqrt(1e-20 + norm(grad(u))^2)', f: 1 },
       goals: { top: 'at(u, [0.5])' },
     }),
@@ -60,7 +59,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-laminate',
     problem: diffusion({
-      mesh: { ...UNIT, divisions: [16] },
+      mesh: { ...ROD, divisions: [16] },
       define: { k: '1 + 0.5 * cos(32 * pi * x)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },
       goals: { flux: 'reaction(u, right)' },
@@ -71,7 +70,7 @@ export const INTERVALS: readonly Case[] = [
   {
     name: 'interval-pole-at-one',
     problem: diffusion({
-      mesh: UNIT,
+      mesh: ROD,
       define: { f: '1 / sqrt(1 - x)' },
       dirichlet: { left: { u: 0 } },
       goals: { end: 'at(u, [1])' },

@@ -1,5 +1,6 @@
 import type { Method, Problem } from '@x/study';
 import { rectangle, SQUARE, type Case } from '../case.js';
+import { CYLINDER } from '../references.js';
 
 const { PI, exp, sqrt, tanh } = Math;
 
@@ -93,8 +94,7 @@ const cylinder = (degree: number | undefined, cells: Method['cells']): Problem =
   goals: { drag: '500 * F[0]', pressureDrop: 'at(p, [0.15, 0.2]) - at(p, [0.25, 0.2])' },
   method: { cells },
 });
-/** Benchmark 2D-1 of Schäfer and Turek. */
-const CYLINDER = { exact: { drag: 5.57953523384, pressureDrop: 0.11752016697 }, uncertainty: 1e-9 };
+const CYLINDER_FACTS = { exact: { drag: CYLINDER.drag, pressureDrop: CYLINDER.pressureDrop }, uncertainty: 1e-9 };
 
 export const MODELS: readonly Case[] = [
   {
@@ -126,8 +126,8 @@ export const MODELS: readonly Case[] = [
     },
     tightest: 1e-4,
   },
-  { name: 'model-cylinder', problem: cylinder(undefined, 'triangles'), ...CYLINDER, tightest: 1e-3 },
-  { name: 'model-cylinder-equal-order', problem: cylinder(1, 'quadrilaterals'), ...CYLINDER, tightest: 1e-2 },
+  { name: 'model-cylinder', problem: cylinder(undefined, 'triangles'), ...CYLINDER_FACTS, tightest: 1e-3 },
+  { name: 'model-cylinder-equal-order', problem: cylinder(1, 'quadrilaterals'), ...CYLINDER_FACTS, tightest: 1e-2 },
   ...STABILISATIONS.map(outflowLayer),
   ...STABILISATIONS.map(rotation),
   kovasznay('supg', 1, 'triangles'),

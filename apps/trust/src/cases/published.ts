@@ -1,4 +1,5 @@
 import { diffusion, L_SHAPE, polygon, rectangle, SQUARE, type Case } from '../case.js';
+import { CYLINDER, L_INTEGRAL, QUASILINEAR_ENERGY, SEMILINEAR_SLOPE, TRANSPORT_POINTS } from '../references.js';
 
 // Problems from the literature. Their values come from independent computations, to the digits given.
 
@@ -12,19 +13,19 @@ export const PUBLISHED: readonly Case[] = [
   {
     name: 'cylinder',
     problem: 'cylinder.yaml',
-    exact: { drag: 5.57953523384, lift: 0.010618948146, pressureDrop: 0.11752016697 },
+    exact: CYLINDER,
     uncertainty: 1e-8,
     tightest: 1e-6,
   },
-  { name: 'l-shape', problem: 'l-shape.yaml', exact: { total: 0.21407580269 }, uncertainty: 5e-12, tightest: 1e-9 },
+  { name: 'l-shape', problem: 'l-shape.yaml', exact: { total: L_INTEGRAL }, uncertainty: 5e-12, tightest: 1e-9 },
   {
     name: 'semilinear',
     problem: 'semilinear.yaml',
-    exact: { slope: 1.58495180883e-3 },
+    exact: { slope: SEMILINEAR_SLOPE },
     uncertainty: 1e-14,
     tightest: 1e-11,
   },
-  { name: 'quasilinear', problem: 'quasilinear.yaml', exact: { energy: 1.7216092018665e-2 }, tightest: 1e-10 },
+  { name: 'quasilinear', problem: 'quasilinear.yaml', exact: { energy: QUASILINEAR_ENERGY }, tightest: 1e-10 },
   {
     name: 'p-laplace',
     problem: diffusion({
@@ -51,7 +52,7 @@ export const PUBLISHED: readonly Case[] = [
       equation: 'integral(dot(grad(u), grad(v)) + dot([8, 8], grad(u)) * v) = integral(2 * v)',
       goals: { upstream: 'at(u, [0.25, 0.5])', downstream: 'at(u, [0.75, 0.5])', centre: 'at(u, [0.5, 0.5])' },
     }),
-    exact: { upstream: 0.04850414627, downstream: 0.08962424774, centre: 0.07952339502 },
+    exact: TRANSPORT_POINTS,
     uncertainty: 5e-12,
     tightest: 1e-9,
   },

@@ -1,5 +1,7 @@
 import type { Problem } from '@x/study';
-import { circle, CUBE, diffusion, DISC, L_SHAPE, polygon, rectangle, SQUARE, type Case } from '../case.js';
+import { circle, CUBE, diffusion, DISC, L_SHAPE, polygon, rectangle, ROD, SQUARE, type Case } from '../case.js';
+import { L_INTEGRAL } from '../references.js';
+import { simpson } from './simpson.js';
 
 const { PI, E, exp, log, sinh, sqrt } = Math;
 const LINE = { shape: { interval: [0, 1] } } as const;
@@ -145,17 +147,8 @@ const BRYANT: readonly Case[] = [
   },
 ];
 
-/** The integral of the solution of -Δu = 1 on the L-shape. */
-const L_INTEGRAL = 0.21407580269;
-
-/** Simpson's rule for a mean over [low, high]. */
-function meanOver(low: number, high: number, integrand: (value: number) => number): number {
-  const count = 20_000;
-  const weight = (k: number): number => (k % count === 0 ? 1 : k % 2 === 1 ? 4 : 2) / (3 * count);
-  return Array.from({ length: count + 1 }, (_, k) => weight(k) * integrand(low + ((high - low) * k) / count)).reduce(
-    (sum, term) => sum + term,
-  );
-}
+const meanOver = (low: number, high: number, integrand: (value: number) => number): number =>
+  simpson(integrand, low, high) / (high - low);
 
 const EXACT: readonly Case[] = [
   {
@@ -219,7 +212,7 @@ const EXACT: readonly Case[] = [
   {
     name: 'convection',
     problem: {
-      mesh: { ...LINE, boundaries: { left: 'x == 0', right: 'x == 1' } },
+      mesh: ROD,
       parameters: { speed: { uniform: [20, 200] } },
       model: {
         diffusion: { diffusivity: 1, velocity: ['speed'], conditions: { left: { value: 0 }, right: { value: 1 } } },
@@ -255,7 +248,7 @@ const EXACT: readonly Case[] = [
   {
     name: 'moving-interface',
     problem: diffusion({
-      mesh: { ...LINE, boundaries: { left: 'x == 0', right: 'x == 1' } },
+      mesh: ROD,
       parameters: { a: { uniform: [0.2, 0.7] } },
       define: { k: 'if(x < a, 1, 10)' },
       dirichlet: { left: { u: 0 }, right: { u: 1 } },

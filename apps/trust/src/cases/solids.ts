@@ -1,4 +1,5 @@
 import { box, CUBE, diffusion, type Case } from '../case.js';
+import { L_INTEGRAL } from '../references.js';
 
 const { PI, sin, sqrt } = Math;
 
@@ -58,7 +59,7 @@ export const SOLIDS: readonly Case[] = [
       dirichlet: { walls: { u: 0 } },
       goals: { total: 'integral(u)' },
     }),
-    exact: { total: 0.21407580269 },
+    exact: { total: L_INTEGRAL },
     tightest: 1e-4,
   },
   {

@@ -1,5 +1,6 @@
 import type { Problem } from '@x/study';
 import { CUBE, diffusion, DISC, L_SHAPE, rectangle, SQUARE, type Case } from '../case.js';
+import { L_INTEGRAL } from '../references.js';
 import { SINGULAR } from './singular.js';
 
 const { PI, E, exp, sqrt, sin, cos } = Math;
@@ -114,7 +115,7 @@ const LINEAR: readonly Case[] = [
       initial: { u: 1 },
       goals: { dose: 'overTime(integral(u))' },
     }),
-    exact: { dose: 0.21407580269 },
+    exact: { dose: L_INTEGRAL },
     uncertainty: 1e-11,
     tightest: 1e-7,
   },

@@ -1,6 +1,7 @@
 import { MeasurementTableError, quoted } from './error.js';
 import { cellsAt } from './records.js';
 
+/** The names of the columns to read. */
 export interface MeasurementColumns {
   required: readonly string[];
   optional?: readonly string[];

@@ -4,6 +4,7 @@ import { numbersOf } from './numbers.js';
 import { linesOf, recordsFrom } from './records.js';
 import { checkRow, checkTitle } from './shape.js';
 
+/** The numbers of one row. */
 export interface MeasurementRow {
   /** In the file, from 1. */
   line: number;
@@ -11,6 +12,7 @@ export interface MeasurementRow {
   values: Record<string, number>;
 }
 
+/** What a file holds, and what was ignored in it. */
 export interface MeasurementTable {
   rows: MeasurementRow[];
   /** What stood in brackets after the headings. Nothing is converted. */

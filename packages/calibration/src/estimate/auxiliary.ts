@@ -1,9 +1,9 @@
-import type { Adjoints, ExtendedGoal, Level } from '@x/dwr';
-import { dataErrors, type Discretisation } from '@x/fem';
+import type { Adjoint, Adjoints, ExtendedGoal, Level } from '@x/dwr/internal';
+import type { Discretisation } from '@x/fem';
+import { dataErrors, difference, dot, plus } from '@x/fem/internal';
 import type { Cost } from '../fit/cost.js';
 import { Observation } from '../fit/observation.js';
-import type { Adjoint, Reduced } from '../fit/reduced.js';
-import { combined, difference, dot } from '../vectors.js';
+import type { Reduced } from '../fit/reduced.js';
 import { byPatches, bySolving, withPrescribed } from './improvement.js';
 
 export interface AuxiliaryInput {
@@ -60,11 +60,8 @@ export function auxiliarySolver(
     /** The right side of (5.3.138). */
     const loadAt = (at: Observation, state: Float64Array, adjoint: Float64Array | undefined): Float64Array => {
       const second = adjoint && at.sensitivity.secondByState({ weights, adjoint }, { state, parameters });
-      return combined(
-        at.discretisation.linearisedGoal(goal, at.state).gradient,
-        [at.gradient(shares), ...(second ? [second] : [])],
-        [1, 1],
-      );
+      const first = plus(at.discretisation.linearisedGoal(goal, at.state).gradient, at.gradient(shares));
+      return second ? plus(first, second) : first;
     };
     const lowerV = base.along(parameters);
     const v = { base: embed(lowerV), improved: improvement.tangent({ state: lowerV, parameters }) };
@@ -86,7 +83,7 @@ export function auxiliarySolver(
     return {
       discrete,
       magnitude: magnitude + dot(shares.map(Math.abs), base.observation.magnitudes),
-      dataErrors: ofTangent ? combined(ofEquation, [ofTangent], [1]) : ofEquation,
+      dataErrors: ofTangent ? plus(ofEquation, ofTangent) : ofEquation,
       adjoints: y,
       nextAdjoint(highest) {
         const at = atHighest(highest);

@@ -1,19 +1,21 @@
-import type { ExtendedGoal, Extension, Level } from '@x/dwr';
+import type { ExtendedGoal, Extension, Level } from '@x/dwr/internal';
 import { Discretisation, SolveError, type Solution } from '@x/fem';
+import { dot } from '@x/fem/internal';
 import type { Mesh, Refinement } from '@x/mesh';
 import type { Fit, Method as Optimiser } from '@x/optim';
 import { Cost } from '../fit/cost.js';
 import { noMinimum } from '../fit/failures.js';
 import { cautiously, CORRECTIONS, fitFrom, type FitSettings, type Fitted } from '../fit/fit-from.js';
 import { startOn } from '../fit/fit-on-mesh.js';
+import { guardOf, type Guard } from '../fit/guard.js';
 import { Reduced } from '../fit/reduced.js';
 import { statisticsOf, type FitStatistics } from '../fit/statistics.js';
-import { guardOf, type Calibration, type Guard } from '../problem.js';
-import { dot } from '../vectors.js';
+import type { Calibration } from '../problem.js';
 import { auxiliarySolver } from './auxiliary.js';
 import { firmlyHeld } from './bounds.js';
 import { Phantoms } from './phantoms.js';
 
+/** Expert choices for a fit. */
 export interface FitMethod {
   /** By default `structured` from the guess, and `newton` from an earlier fit. */
   readonly optimiser?: Optimiser;

@@ -1,8 +1,8 @@
-import type { Level } from '@x/dwr';
-import { liftingOf, reconstruct, type Direction, type Goal } from '@x/fem';
+import { reconstructedAdjoint, type Adjoint, type Level } from '@x/dwr/internal';
+import type { Goal } from '@x/fem';
+import { difference, reconstruct, type Direction } from '@x/fem/internal';
 import type { Observation } from '../fit/observation.js';
-import type { Adjoint, Reduced } from '../fit/reduced.js';
-import { combined, difference } from '../vectors.js';
+import type { Reduced } from '../fit/reduced.js';
 
 /** What stands in for the exact functions, with the parameters held at those of the discrete fit. */
 export interface Improvement {
@@ -30,18 +30,15 @@ export function withPrescribed(
 }
 
 /** Vexler, section 5.4. `observation` is that of u_h in the enriched space. */
-export function byPatches({ base, higher, embedded }: Level, observation: Observation): Improvement {
+export function byPatches(level: Level, observation: Observation): Improvement {
+  const { base, higher, embedded } = level;
   const lower = base.discretisation;
   return {
     observation,
     tangent: ({ state, parameters }) =>
       withPrescribed(observation, { state: reconstruct(lower, state, higher), parameters }),
     adjoint(load, discrete, goal) {
-      // The adjoint of a reaction is smooth only without its lifting.
-      const smooth = reconstruct(lower, difference(discrete, liftingOf(lower, goal, base.state)), higher);
-      const adjoint = combined(smooth, [liftingOf(higher, goal, embedded.state)], [1]).map((value, dof) =>
-        higher.constrained[dof] ? 0 : value,
-      );
+      const adjoint = reconstructedAdjoint(level, goal, discrete);
       return { adjoint, adjointResidual: difference(load, embedded.adjointAction(adjoint)) };
     },
   };

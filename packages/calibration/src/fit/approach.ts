@@ -1,10 +1,11 @@
 import { SolveError } from '@x/fem';
+import { dot } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { fit, type Evaluation } from '@x/optim';
-import { guardOf, type Calibration, type Guard } from '../problem.js';
-import { dot } from '../vectors.js';
+import type { Calibration } from '../problem.js';
 import { CORRECTIONS } from './fit-from.js';
 import { startOn } from './fit-on-mesh.js';
+import { guardOf, type Guard } from './guard.js';
 import { leastSquaresOf } from './least-squares.js';
 import { meshFor } from './narrow-data.js';
 import type { Reduced } from './reduced.js';

@@ -1,5 +1,5 @@
+import { dot } from '@x/fem/internal';
 import { CholeskyDecomposition, Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { dot } from '../vectors.js';
 import { leastSquaresOf } from './least-squares.js';
 import type { Reduced } from './reduced.js';
 

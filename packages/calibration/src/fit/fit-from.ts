@@ -1,15 +1,14 @@
 import { Discretisation, solveDiscrete, SolveError, type DiscretisationOptions, type Solution } from '@x/fem';
+import { combination } from '@x/fem/internal';
 import { fit, type Fit, type FitOptions, type Model } from '@x/optim';
-import type { Calibration, Guard } from '../problem.js';
-import { combined } from '../vectors.js';
+import type { Calibration } from '../problem.js';
 import { undetermined } from './failures.js';
+import type { MeshFitOptions } from './fit-on-mesh.js';
+import type { Guard } from './guard.js';
 import { leastSquaresOf } from './least-squares.js';
 import { Reduced } from './reduced.js';
 
-export interface FitSettings extends Pick<
-  FitOptions,
-  'method' | 'tolerance' | 'gradientTolerance' | 'scales' | 'radius' | 'mostIterations' | 'corrections' | 'onIteration'
-> {
+export interface FitSettings extends Omit<MeshFitOptions, 'guess'> {
   readonly guard: Guard;
   readonly space: DiscretisationOptions;
   readonly beforeStep?: () => void;
@@ -35,11 +34,8 @@ function solveNear(
 ): Solution {
   if (discretisation.problem.linear) return solveDiscrete(discretisation, undefined, { beforeStep });
   const { state } = near.solution;
-  const predicted = combined(
-    state,
-    near.tangents,
-    parameters.map((value, j) => value - near.parameters[j]),
-  );
+  const changes = parameters.map((value, j) => value - near.parameters[j]);
+  const predicted = combination([state, ...near.tangents], [1, ...changes]);
   const options = { beforeStep, keepsStart: true };
   try {
     return solveDiscrete(discretisation, { state: predicted }, options);

@@ -1,9 +1,10 @@
 import { Discretisation, solveDiscrete, SolveError, type Start } from '@x/fem';
 import type { Mesh } from '@x/mesh';
-import type { Fit } from '@x/optim';
-import { guardOf, type Calibration } from '../problem.js';
+import type { Fit, FitOptions } from '@x/optim';
+import type { Calibration } from '../problem.js';
 import { describeValues } from './failures.js';
 import { cautiously, CORRECTIONS, fitFrom, type FitSettings } from './fit-from.js';
+import { guardOf } from './guard.js';
 import { Reduced } from './reduced.js';
 import { statisticsOf, withConfidence, type FitStatistics, type FittedValues } from './statistics.js';
 
@@ -34,11 +35,16 @@ export function startOn(
 
 export const guessOf = ({ parameters }: Calibration): number[] => Object.values(parameters).map(({ guess }) => guess);
 
-export interface MeshFitOptions extends Omit<FitSettings, 'guard' | 'space' | 'beforeStep'> {
+/** The choices of the optimiser. */
+export interface MeshFitOptions extends Pick<
+  FitOptions,
+  'method' | 'tolerance' | 'gradientTolerance' | 'scales' | 'radius' | 'mostIterations' | 'corrections' | 'onIteration'
+> {
   /** In place of the problem's guess. */
   readonly guess?: readonly number[];
 }
 
+/** A fit on one mesh, with the solution at its parameters. */
 export interface MeshFit extends Pick<Fit, 'reason' | 'cost' | 'iterations'>, FittedValues<{ readonly value: number }> {
   readonly status: 'converged' | 'limit';
   readonly discretisation: Discretisation;

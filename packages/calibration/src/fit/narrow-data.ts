@@ -1,4 +1,5 @@
-import { countDofs, resolveData, type Problem } from '@x/fem';
+import type { Problem } from '@x/fem';
+import { countDofs, resolveData } from '@x/fem/internal';
 import { refine, type Mesh } from '@x/mesh';
 
 /** By dimension. */

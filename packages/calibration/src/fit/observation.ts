@@ -1,4 +1,5 @@
-import { Sensitivity, type Discretisation } from '@x/fem';
+import type { Discretisation } from '@x/fem';
+import { Sensitivity } from '@x/fem/internal';
 import type { Calibration } from '../problem.js';
 
 /** A measured quantity at a state. Most look at few unknowns, so only those entries of the gradient are kept. */

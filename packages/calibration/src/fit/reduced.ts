@@ -1,12 +1,10 @@
-import type { Adjoints } from '@x/dwr';
-import { exactJacobian, type Jacobian, type Solution } from '@x/fem';
+import type { Adjoint } from '@x/dwr/internal';
+import type { Jacobian, Solution } from '@x/fem';
+import { combination, difference, dot, exactJacobian, largestMagnitude } from '@x/fem/internal';
 import type { Calibration } from '../problem.js';
-import { combined, difference, dot } from '../vectors.js';
 import { Observation } from './observation.js';
 
 const ROUNDING = 1e-13;
-
-export type Adjoint = Adjoints['base'];
 
 /** The measured quantities as functions of the parameters alone, at one solution. One factorisation gives all derivatives. */
 export class Reduced {
@@ -41,7 +39,7 @@ export class Reduced {
     );
     // Where symmetry hides a parameter, rounding must not pass for its effect.
     const isHidden = tangents.map((tangent, j) => {
-      const size = tangent.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+      const size = largestMagnitude(tangent);
       return rows.every((row, i) => Math.abs(row[j]) <= ROUNDING * observation.reach(i) * size);
     });
     return (this.knownJacobian = rows.map((row) => row.map((slope, j) => (isHidden[j] ? 0 : slope))));
@@ -75,7 +73,7 @@ export class Reduced {
 
   /** The change of the solution that goes with a change of the parameters. */
   along(change: readonly number[]): Float64Array {
-    return combined(new Float64Array(this.solution.state.length), this.tangents, change);
+    return combination(this.tangents, change);
   }
 
   adjoint(load: Float64Array): Adjoint {

@@ -37,6 +37,7 @@ export function statisticsOf(reduced: Reduced): FitStatistics {
 /** The 95% interval from the noise in the measurements, to first order. Null if nothing tells its size. */
 export type Confidence = readonly [low: number, high: number] | null;
 
+/** The goals and the parameters of a fit, each with its confidence interval. */
 export interface FittedValues<Value> {
   readonly goals: Readonly<Record<string, Value & { readonly confidence: Confidence }>>;
   readonly parameters: Readonly<Record<string, Value & { readonly confidence: Confidence; readonly atBound: boolean }>>;

@@ -1,16 +1,17 @@
-import { brokenFields, brokenProblem, SolveError, withFeatures } from '@x/fem';
+import { SolveError } from '@x/fem';
+import { brokenFields, brokenProblem, highestDegree, withFeatures } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import type { Cycle, GoalValue } from '../cycle.js';
+import { clock, OutOfTime, watch } from '../deadline.js';
+import { atLimit, whenNoneIsOpen } from '../ending.js';
 import { cannotEstimate } from '../estimate/indicators.js';
 import { isOpen } from '../goal-state.js';
 import { isAnisotropic } from '../method.js';
-import { clock, OutOfTime, watch, type Run } from '../run-cycle.js';
+import { MOST_CYCLES, type Run } from '../run.js';
 import { brokenEstimator } from './estimate.js';
 import { assessBrokenGoal, type BrokenGoalState } from './goal-state.js';
 import { solveBrokenLevel, type BrokenLevel, type HpMesh, type LevelOptions } from './level.js';
 import { nextStep } from './next-step.js';
-
-const MOST_CYCLES = 200;
 /** So many cycles in a row that do not lower a goal's indicators end the run. */
 const MOST_IDLE = 12;
 
@@ -80,13 +81,12 @@ export function* adaptBroken(run: Run, start: Mesh): Generator<Cycle, void> {
   const common = { solver, reconstructs, targetOf: method.newton === 'residual' ? undefined : targetOf };
   const limited = (cycle: Omit<Cycle, 'status'>, what: string): Cycle => ({
     ...cycle,
-    status: 'limit',
-    reason: `the next cycle would pass the limit of ${what}${run.unresolved ? `; ${run.unresolved}` : ''}`,
+    ...atLimit(what, run.unresolved),
   });
 
   let current: HpMesh = {
     mesh: first,
-    degrees: new Uint8Array(first.cellCount).fill(Math.max(...problem.fields.map(({ degree }) => degree))),
+    degrees: new Uint8Array(first.cellCount).fill(highestDegree(problem)),
   };
   let last:
     { cycle: Omit<Cycle, 'status'>; goals: BrokenGoalState[]; predecessor: LevelOptions['predecessor'] } | undefined;
@@ -114,10 +114,7 @@ export function* adaptBroken(run: Run, start: Mesh): Generator<Cycle, void> {
     const lost = goals.find(({ bar }) => !Number.isFinite(bar.error));
     if (lost) throw cannotEstimate(lost.name);
     const cycle = describe(level, goals);
-    if (!goals.some(isOpen)) {
-      const reason = run.unresolved ?? goals.find(({ obstacle }) => obstacle)?.obstacle;
-      return yield reason ? { ...cycle, status: 'limit', reason } : { ...cycle, status: 'converged' };
-    }
+    if (!goals.some(isOpen)) return yield { ...cycle, ...whenNoneIsOpen(goals, run.unresolved) };
     const step = count === MOST_CYCLES ? `${MOST_CYCLES} cycles` : nextStep(run, level, goals.filter(isOpen), first);
     if (typeof step === 'string') return yield limited(cycle, step);
     // The first cycle is mostly warm-up.

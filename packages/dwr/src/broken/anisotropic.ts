@@ -1,9 +1,9 @@
+import { total } from '@x/fem/internal';
 import { cellDiameter, limitGradation, locate, mapPoints, metricAtVertices, remesh, type Mesh } from '@x/mesh';
-import { total } from '../vectors.js';
+import { HIGHEST_DEGREE, withoutLargeSteps } from './degrees.js';
 import type { BrokenGoalState } from './goal-state.js';
 import type { BrokenLevel } from './level.js';
 import type { Plan, Step } from './quartering.js';
-import { HIGHEST_DEGREE, withoutLargeSteps } from './degrees.js';
 import { isSmooth, singularVertices } from './singularities.js';
 import { bestShape, shapeOf, stretchEffects, type Map2 } from './stretch.js';
 

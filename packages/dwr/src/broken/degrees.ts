@@ -1,4 +1,5 @@
-import { interiorFaces, referenceCell, type Mesh } from '@x/mesh';
+import { referenceCell, type Mesh } from '@x/mesh';
+import { interiorFaces } from '@x/mesh/internal';
 
 export const HIGHEST_DEGREE = 12;
 const LARGEST_STEP = 2;

@@ -1,6 +1,6 @@
-import type { BrokenSystem } from '@x/fem';
+import { difference, dot, total } from '@x/fem/internal';
 import type { Split } from '../estimate/estimator.js';
-import { difference, total, weightedTotal } from '../vectors.js';
+import { growth, paired, testingEnrichment } from '../estimate/saturation.js';
 import type { BrokenLevel } from './level.js';
 
 export interface BrokenEstimate {
@@ -19,18 +19,8 @@ export interface BrokenEstimate {
 
 /** Above this, the share of the error that is kept cannot be told from 1. */
 const MOST_KEPT = 0.9;
-/** A residual that grows more than this with the degree was small by accident. */
-const MOST_GROWTH = 3;
 /** A reconstruction is taken to keep this share. */
 const ASSUMED_KEPT = 0.5;
-
-const growth = (before: number, after: number): number => (after < MOST_GROWTH * before ? after / before : MOST_GROWTH);
-const paired = (a: readonly Float64Array[], b: readonly Float64Array[]): Float64Array =>
-  a[0].map((_, cell) => a.reduce((sum, norms, field) => sum + norms[cell] * b[field][cell], 0));
-
-/** A function can be even or odd on an interval or a quadrilateral, and then every other degree sees nothing of it. */
-const highestOf = ({ base: { system } }: BrokenLevel): BrokenSystem =>
-  system.enriched(system.mesh.shape === 'triangle' || system.mesh.shape === 'tetrahedron' ? 2 : 3);
 
 /** Per cell, how fast the modes of solution and adjoint fall together. A reconstruction has no better sign of smoothness. */
 function decayOf(
@@ -55,7 +45,7 @@ export function brokenEstimator(level: BrokenLevel, rounding: number): (goal: nu
   const beyond = (vector: Float64Array): Float64Array[] => higher.space.normsBeyond(lower.space, vector);
   const change = difference(improved, embedded.state);
   const [primalResidual, primalWeights] = [embedded.residual, improved].map(beyond);
-  const highest = enriched && highestOf(level);
+  const highest = enriched && lower.enriched(testingEnrichment(lower.mesh));
   const top = highest?.take(higher, improved);
   const nextPrimal = highest && top && highest.space.normsBeyond(higher.space, highest.residual(top));
 
@@ -77,15 +67,14 @@ export function brokenEstimator(level: BrokenLevel, rounding: number): (goal: nu
     const action = (vector: Float64Array): Float64Array =>
       enriched?.operator.apply(vector, true) ?? higher.adjointAction(embedded.state, vector);
     const adjointResidual = difference(gradient, action(baseAdjoint));
-    const primal = -weightedTotal(embedded.residual, difference(adjoint, baseAdjoint)) / 2;
-    const dual = weightedTotal(adjointResidual, change) / 2;
-    const iteration = -weightedTotal(embedded.residual, baseAdjoint);
+    const primal = -dot(embedded.residual, difference(adjoint, baseAdjoint)) / 2;
+    const dual = dot(adjointResidual, change) / 2;
+    const iteration = -dot(embedded.residual, baseAdjoint);
     const best = enriched?.goals[g].value ?? higher.goal(name, improved);
-    const goalRemainder = best - discrete - weightedTotal(gradient, change);
+    const goalRemainder = best - discrete - dot(gradient, change);
     const formRemainder = enriched
       ? best - discrete - goalRemainder - primal - dual - iteration
-      : weightedTotal(action(adjoint), change) -
-        weightedTotal(difference(higher.residual(improved), embedded.residual), adjoint);
+      : dot(action(adjoint), change) - dot(difference(higher.residual(improved), embedded.residual), adjoint);
 
     const adjointWeights = beyond(adjoint);
     const [ofPrimal, ofDual] = [paired(primalResidual, adjointWeights), paired(beyond(adjointResidual), primalWeights)];

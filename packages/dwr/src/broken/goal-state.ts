@@ -1,7 +1,9 @@
+import { total } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { errorBar } from '../estimate/error-bar.js';
-import { isMet, roundingObstacle, targetOf, type GoalState, type Tolerance } from '../goal-state.js';
-import { total } from '../vectors.js';
+import { isMet, type GoalState } from '../goal-state.js';
+import { roundingObstacle } from '../obstacles.js';
+import { targetOf, type Tolerance } from '../tolerance.js';
 import type { BrokenEstimate } from './estimate.js';
 import { isSmooth } from './singularities.js';
 

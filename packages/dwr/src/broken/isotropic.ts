@@ -1,9 +1,9 @@
+import { total } from '@x/fem/internal';
 import { THRESHOLDS } from '../steer/marking.js';
-import { total } from '../vectors.js';
+import { HIGHEST_DEGREE, withoutLargeSteps } from './degrees.js';
 import type { BrokenGoalState } from './goal-state.js';
 import type { HpMesh } from './level.js';
 import { halved, type Plan, type Step } from './quartering.js';
-import { HIGHEST_DEGREE, withoutLargeSteps } from './degrees.js';
 import { isSmooth, singularVertices } from './singularities.js';
 
 /** The share of the error that a cycle marks: at least enough for the next bar's confirmation. */

@@ -1,18 +1,19 @@
+import { SolveError } from '@x/fem';
 import {
   BrokenSystem,
   carryOver,
+  difference,
+  dot,
   iterate,
   reconstructOnPatches,
   solveBrokenFirst,
-  SolveError,
   type BrokenProblem,
   type BrokenSolution,
   type BrokenSpace,
   type IterationOptions,
   type Origin,
-} from '@x/fem';
+} from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
-import { difference, weightedTotal } from '../vectors.js';
 
 /** A mesh with a degree per cell. */
 export interface HpMesh {
@@ -87,9 +88,7 @@ function solveEnriched(lower: BrokenSystem, higher: BrokenSystem, options: Level
         Math.max(
           allowed(goal, value),
           ALGEBRAIC_SHARE *
-            Math.abs(
-              weightedTotal(enriched.goals[goal].gradient, difference(enriched.state, higher.take(lower, state))),
-            ),
+            Math.abs(dot(enriched.goals[goal].gradient, difference(enriched.state, higher.take(lower, state)))),
         )),
   });
   const state = higher.take(lower, base.state);
@@ -120,7 +119,7 @@ function solveReconstructed(lower: BrokenSystem, higher: BrokenSystem, options: 
         ALGEBRAIC_SHARE *
         Math.max(
           targetOf?.(g, base.goals[g].value) ?? Infinity,
-          Math.abs(weightedTotal(residual, difference(adjoint, higher.take(lower, base.adjoints[g])))),
+          Math.abs(dot(residual, difference(adjoint, higher.take(lower, base.adjoints[g])))),
         ),
     );
     const level = { base, higher, embedded: { state, residual }, improved, adjoints, enriched: undefined };

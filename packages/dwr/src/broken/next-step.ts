@@ -1,8 +1,8 @@
-import { BrokenSystem } from '@x/fem';
+import { BrokenSystem } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { SMALL_MESH } from '../goal-state.js';
 import { isAnisotropic } from '../method.js';
-import type { Run } from '../run-cycle.js';
+import type { Run } from '../run.js';
 import { remeshAnisotropically } from './anisotropic.js';
 import type { BrokenGoalState } from './goal-state.js';
 import { refineIsotropically } from './isotropic.js';

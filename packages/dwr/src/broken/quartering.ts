@@ -1,5 +1,6 @@
-import type { Origin } from '@x/fem';
-import { quarterTriangles, referenceCell, refine, type Mesh } from '@x/mesh';
+import type { Origin } from '@x/fem/internal';
+import { referenceCell, refine, type Mesh } from '@x/mesh';
+import { quarterTriangles } from '@x/mesh/internal';
 import type { Method } from '../method.js';
 import type { HpMesh } from './level.js';
 

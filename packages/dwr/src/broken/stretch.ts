@@ -1,10 +1,10 @@
-import { topModesAlong, type BrokenSpace } from '@x/fem';
+import { topModesAlong, type BrokenSpace } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 
 /** A 2 × 2 matrix by rows. */
 export type Map2 = readonly [number, number, number, number];
 
-export const product = ([a, b, c, d]: Map2, [e, f, g, h]: Map2): Map2 => [
+const product = ([a, b, c, d]: Map2, [e, f, g, h]: Map2): Map2 => [
   a * e + b * g,
   a * f + b * h,
   c * e + d * g,

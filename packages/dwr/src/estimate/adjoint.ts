@@ -1,5 +1,6 @@
-import { exactJacobian, type Solution } from '@x/fem';
-import { difference } from '../vectors.js';
+import type { Goal, Solution } from '@x/fem';
+import { difference, exactJacobian, liftingOf, reconstruct } from '@x/fem/internal';
+import type { Level } from '../level.js';
 
 export interface Adjoint {
   readonly adjoint: Float64Array;
@@ -14,4 +15,15 @@ export function adjointSolver(solution: Solution): (gradient: Float64Array, gues
     const adjoint = jacobian.solve(gradient, true, { guess });
     return { adjoint, adjointResidual: difference(gradient, jacobian.apply(adjoint, true)) };
   };
+}
+
+/** z⁺ from the values of z_h alone. The adjoint of a reaction is smooth only without its lifting. */
+export function reconstructedAdjoint(
+  { base, higher, embedded }: Level,
+  goal: Goal,
+  adjoint: Float64Array,
+): Float64Array {
+  const lower = base.discretisation;
+  const smooth = reconstruct(lower, difference(adjoint, liftingOf(lower, goal, base.state)), higher);
+  return liftingOf(higher, goal, embedded.state).map((lift, dof) => (higher.constrained[dof] ? 0 : smooth[dof] + lift));
 }

@@ -1,7 +1,7 @@
-import { dataErrors, liftingOf, reconstruct, type Goal } from '@x/fem';
+import type { Goal } from '@x/fem';
+import { dataErrors, difference, dot } from '@x/fem/internal';
 import type { Level } from '../level.js';
-import { difference, weightedTotal } from '../vectors.js';
-import { adjointSolver, type Adjoint } from './adjoint.js';
+import { adjointSolver, reconstructedAdjoint, type Adjoint } from './adjoint.js';
 import type { Saturation } from './saturation.js';
 import { weigher, type Adjoints, type Weighing } from './weighing.js';
 
@@ -36,13 +36,6 @@ export interface Estimate {
   readonly adjoints: Adjoints;
   /** Of an `Extension`'s goal. The figures above include its second pair. */
   readonly extended?: { readonly companion: Weighing | undefined; readonly isDoubtful: boolean };
-}
-
-/** z⁺ from the values of z_h alone. */
-function reconstructedAdjoint({ base, higher, embedded }: Level, goal: Goal, adjoint: Float64Array): Float64Array {
-  const lower = base.discretisation;
-  const smooth = reconstruct(lower, difference(adjoint, liftingOf(lower, goal, base.state)), higher);
-  return liftingOf(higher, goal, embedded.state).map((lift, dof) => (higher.constrained[dof] ? 0 : smooth[dof] + lift));
 }
 
 /**
@@ -80,11 +73,9 @@ export function estimator(level: Level, rounding: number): (goal: Goal) => Estim
       return difference(highest.linearisedGoal(goal, at).gradient, action);
     });
     // A reconstruction solves nothing, so of the remainder only the goal's own curvature is known.
-    const firstOrder = enriched ? primal + adjoint + iteration : weightedTotal(baseGradient, change);
+    const firstOrder = enriched ? primal + adjoint + iteration : dot(baseGradient, change);
     const remainder = atImproved.value - discrete - firstOrder;
-    const unsolved = enriched
-      ? weightedTotal(enriched.residual, adjoints.improved.adjoint)
-      : weightedTotal(base.residual, lowerAdjoint);
+    const unsolved = enriched ? dot(enriched.residual, adjoints.improved.adjoint) : dot(base.residual, lowerAdjoint);
     return {
       goal,
       discrete,

@@ -1,7 +1,7 @@
 import { SolveError } from '@x/fem';
+import { total } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { spreadOverCells, type VertexSizes } from '../cell-sizes.js';
-import { total } from '../vectors.js';
 import type { Estimate } from './estimator.js';
 
 /** Where the error that is left in one goal's `value` comes from. No entry is negative. */

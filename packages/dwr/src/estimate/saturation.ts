@@ -1,4 +1,6 @@
-import { Discretisation, normsAtVertices, stiffnessAtVertices, type Solution } from '@x/fem';
+import { Discretisation, type Solution } from '@x/fem';
+import { normsAtVertices, stiffnessAtVertices } from '@x/fem/internal';
+import type { Mesh } from '@x/mesh';
 import { topDegree, type Level } from '../level.js';
 import type { Adjoints, NextResidual } from './weighing.js';
 
@@ -23,10 +25,11 @@ const MOST_GROWTH = 3;
 /** The stiffness is sampled, and can come out low. */
 const FLOOR_SHARE = 0.5;
 
-const growth = (before: number, after: number): number => (after < MOST_GROWTH * before ? after / before : MOST_GROWTH);
+export const growth = (before: number, after: number): number =>
+  after < MOST_GROWTH * before ? after / before : MOST_GROWTH;
 
-/** Σ over the fields of a residual's norm times its weight's, at each vertex. */
-function paired(residuals: readonly Float64Array[], weights: readonly Float64Array[]): Float64Array {
+/** Σ over the fields of a residual's norm times its weight's, at each vertex or cell. */
+export function paired(residuals: readonly Float64Array[], weights: readonly Float64Array[]): Float64Array {
   const products = new Float64Array(weights[0].length);
   residuals.forEach((norms, field) => {
     for (let vertex = 0; vertex < products.length; vertex++) products[vertex] += norms[vertex] * weights[field][vertex];
@@ -34,15 +37,15 @@ function paired(residuals: readonly Float64Array[], weights: readonly Float64Arr
   return products;
 }
 
+/** A function can be even or odd on an interval or a quadrilateral, and then every other degree sees nothing of it. */
+export const testingEnrichment = ({ shape }: Mesh): number => (shape === 'triangle' || shape === 'tetrahedron' ? 2 : 3);
+
 const highestSpaces = new WeakMap<Discretisation, Discretisation>();
 
-/**
- * The space that tests functions of the enriched one. A solution can be even or odd on an interval or a quadrilateral,
- * and then every other degree sees nothing; so there it has two degrees more, and elsewhere one.
- */
+/** The space that tests functions of the enriched one. */
 export function highestSpace({ higher }: Level): Discretisation {
   const { problem, mesh } = higher;
-  const enrichment = mesh.shape === 'triangle' || mesh.shape === 'tetrahedron' ? 2 : 3;
+  const enrichment = testingEnrichment(mesh);
   const space = highestSpaces.get(higher) ?? new Discretisation(problem, mesh, { enrichment, quadratureEnrichment: 1 });
   highestSpaces.set(higher, space);
   return space;

@@ -1,6 +1,6 @@
-import { shareAmongVertices, type Discretisation } from '@x/fem';
+import type { Discretisation } from '@x/fem';
+import { difference, dot, plus, shareAmongVertices, total } from '@x/fem/internal';
 import type { Level } from '../level.js';
-import { difference, plus, total, weightedTotal } from '../vectors.js';
 import type { Adjoint } from './adjoint.js';
 import { saturationProbe, type Saturation } from './saturation.js';
 
@@ -66,7 +66,7 @@ export function weigher(
       adjoints,
       primal: total(parts.primal),
       adjoint: total(parts.adjoint),
-      iteration: -weightedTotal(level.embedded.residual, adjoints.base.adjoint),
+      iteration: -dot(level.embedded.residual, adjoints.base.adjoint),
       perVertex: shareAmongVertices(level.higher, plus(parts.primal, parts.adjoint)),
       saturation: probeSaturation(adjoints, nextAdjoint),
     };

@@ -1,10 +1,11 @@
 import type { Problem } from '@x/fem';
-import { grow, type Mesh } from '@x/mesh';
+import { highestDegree, total } from '@x/fem/internal';
+import type { Mesh } from '@x/mesh';
+import { grow } from '@x/mesh/internal';
 import { vertexSizes } from '../cell-sizes.js';
 import { gradingRates, observeRegularity } from '../estimate/regularity.js';
 import { assessGoal, isOpen, SMALL_MESH, type Evidence, type GoalState, type Setting } from '../goal-state.js';
 import { nextMesh } from '../steer/next-mesh.js';
-import { total } from '../vectors.js';
 import { meanFinding, type Finding } from './findings.js';
 
 /** How a mesh serves one goal, in the mean over several problems. */
@@ -37,7 +38,7 @@ export class SharedMesh {
     private readonly problem: Problem,
     mesh: Mesh,
   ) {
-    const degree = 1 + Math.max(...problem.fields.map((field) => field.degree));
+    const degree = 1 + highestDegree(problem);
     this.setting = { mesh, sizes: vertexSizes(mesh), degree };
   }
 

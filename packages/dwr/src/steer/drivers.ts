@@ -1,9 +1,9 @@
+import { total } from '@x/fem/internal';
 import type { Assessment } from '../assess.js';
 import { gradingRates } from '../estimate/regularity.js';
 import { isOpen, type Analysis, type GoalState, type Setting } from '../goal-state.js';
 import type { Level } from '../level.js';
 import type { Method } from '../method.js';
-import { total } from '../vectors.js';
 import { localisedSizes } from './localise.js';
 import { normIndicators, quotientIndicators } from './residual-bounds.js';
 

@@ -1,4 +1,4 @@
-import { cellRemainders, cellResiduals, shareAmongVertices, type PrimalDual } from '@x/fem';
+import { cellRemainders, cellResiduals, difference, plus, shareAmongVertices, type PrimalDual } from '@x/fem/internal';
 import { spreadOverCells } from '../cell-sizes.js';
 import type { Estimate } from '../estimate/estimator.js';
 import { highestSpace } from '../estimate/saturation.js';
@@ -6,7 +6,6 @@ import { weightedResiduals, weightsOf, type Adjoints } from '../estimate/weighin
 import type { Setting } from '../goal-state.js';
 import { topDegree, type Level } from '../level.js';
 import type { Method } from '../method.js';
-import { difference } from '../vectors.js';
 
 /** The signed estimate of the discretisation error, shared among the vertices or among the cells. */
 type Shares = { readonly perVertex: Float64Array } | { readonly perCell: Float64Array };
@@ -28,10 +27,7 @@ function filtered(level: Level, { state, adjoint }: PrimalDual): PrimalDual {
 
 function filteredShares(level: Level, adjoints: Adjoints): Float64Array {
   const { primal, adjoint } = weightedResiduals(level, adjoints, filtered(level, weightsOf(level, adjoints)));
-  return shareAmongVertices(
-    level.higher,
-    primal.map((part, dof) => part + adjoint[dof]),
-  );
+  return shareAmongVertices(level.higher, plus(primal, adjoint));
 }
 
 /** The part of the estimate that no residual of u_h or z_h holds: see `weightedResiduals`. */

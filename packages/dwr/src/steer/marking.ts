@@ -1,7 +1,7 @@
+import { total } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import type { VertexSizes } from '../cell-sizes.js';
 import type { Setting } from '../goal-state.js';
-import { total } from '../vectors.js';
 
 /** The arguments of `refine`. */
 export interface Marks {

@@ -1,5 +1,7 @@
-import { countDofs, mostCells, type Problem } from '@x/fem';
+import type { Problem } from '@x/fem';
+import { countDofs, mostCells } from '@x/fem/internal';
 import { cellDiameter, refine, type Mesh, type Refinement } from '@x/mesh';
+import { refineUniformly } from '@x/mesh/internal';
 import { SMALL_MESH, type Setting } from '../goal-state.js';
 import type { Method } from '../method.js';
 import type { Driver } from './drivers.js';
@@ -24,9 +26,6 @@ export type Strides = readonly (Stride | undefined)[];
 
 export const cellsInMemory = (problem: Problem, { shape }: Mesh, { weights = 'enriched' }: Method): number =>
   mostCells(problem, shape, Number(weights === 'enriched'));
-
-export const refineUniformly = (mesh: Mesh): Refinement =>
-  refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
 
 /** A coarse first mesh can be right by chance, so no part of it is taken on trust. */
 function bisectionsEverywhere(problem: Problem, mesh: Mesh): number {

@@ -1,8 +1,7 @@
-import { differenceQuotients, liftingOf, residualNorms } from '@x/fem';
+import { difference, differenceQuotients, liftingOf, residualNorms } from '@x/fem/internal';
 import { cellDiameter } from '@x/mesh';
 import type { Estimate } from '../estimate/estimator.js';
 import type { Level } from '../level.js';
-import { difference } from '../vectors.js';
 
 // The estimators of Becker and Rannacher that take norms of the strong residual.
 

@@ -1,5 +1,5 @@
+import { total } from '@x/fem/internal';
 import type { Setting } from '../goal-state.js';
-import { total } from '../vectors.js';
 import { forecasts } from './forecast.js';
 import { dorflerThreshold } from './marking.js';
 

@@ -2,6 +2,7 @@ import { OPERATIONS, type Operation } from './operations.js';
 import type { Scalar, Variable } from './scalar.js';
 import { nodesOf } from './traverse.js';
 
+/** Closed, and perhaps infinite. */
 export type Interval = readonly [low: number, high: number];
 
 const EVERYTHING: Interval = [-Infinity, Infinity];

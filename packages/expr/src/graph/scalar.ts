@@ -15,7 +15,7 @@ export interface Jet extends Sided {
 }
 
 /** A number that depends on the whole solution. The graph treats it as a leaf. */
-export type Functional =
+type Functional =
   | { readonly kind: 'integral'; readonly operand: Scalar; readonly place: string | undefined }
   | { readonly kind: 'at'; readonly operand: Scalar; readonly point: readonly number[] | string }
   | { readonly kind: 'overTime' | 'atEnd' | 'minOverTime' | 'maxOverTime'; readonly operand: Scalar }

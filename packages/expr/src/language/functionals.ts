@@ -7,7 +7,7 @@ import type { Syntax } from '../syntax/parser.js';
 import { isPhrase } from '../syntax/tokens.js';
 import { perComponent, type FieldDeclaration } from './names.js';
 import type { Reject } from './operators.js';
-import { mapTensor, type Tensor } from './tensor.js';
+import { fixedNumber, mapTensor, type Tensor } from './tensor.js';
 import { testDependence } from './test-linearity.js';
 
 /** Something that an expression expects of the mesh, to be checked once there is one. */
@@ -128,8 +128,7 @@ function inTime(kind: 'overTime' | 'atEnd' | 'minOverTime' | 'maxOverTime'): Fun
 }
 
 function atTime({ children: [value, when] }: Syntax, around: Surroundings): Tensor {
-  const { shape, items } = around.lower(when);
-  const time = (shape.length === 0 ? items[0].value : undefined) ?? NaN;
+  const time = fixedNumber(around.lower(when));
   if (!Number.isFinite(time)) around.rejectAt(when)('The time must be a fixed number', 'Write it as 6 * 3600.');
   return mapTensor(around.lower(value), (operand) => variable({ kind: 'atTime', operand, time }));
 }

@@ -4,13 +4,14 @@ import { constant, variable, ZERO, type Scalar } from '../graph/scalar.js';
 import { LARGEST_TENSOR, MOST_OPERATIONS } from '../limits.js';
 import { suggestName } from '../suggest.js';
 import type { Syntax } from '../syntax/parser.js';
+import { checkArguments } from './arguments.js';
 import { FUNCTIONALS, placeName, type Reference, type Surroundings } from './functionals.js';
 import { POINTWISE_FUNCTIONS } from './functions.js';
 import type { FieldDeclaration } from './names.js';
 import { binaryOperation, requireScalar, unaryOperation, type Reject } from './operators.js';
 import type { Phrases } from './phrases.js';
 import { checkRole, type Role } from './roles.js';
-import { describeShape, isScalar, row, sameShape, scalarTensor, stack, type Tensor } from './tensor.js';
+import { describeShape, fixedNumber, isScalar, row, sameShape, scalarTensor, stack, type Tensor } from './tensor.js';
 import { testDependence } from './test-linearity.js';
 
 /** A function of one name, such as `pressure(exit)`. */
@@ -195,8 +196,7 @@ export class Lowering implements Surroundings {
   }
 
   private listEntry(name: string, indexSyntax: Syntax): Tensor {
-    const given = this.lower(indexSyntax);
-    const index = (isScalar(given) ? given.items[0].value : undefined) ?? NaN;
+    const index = fixedNumber(this.lower(indexSyntax));
     if (!Number.isInteger(index) || index < 0)
       this.rejectAt(indexSyntax)(`This is no index of "${name}"`, 'Use a whole number from 0 on.');
     return scalarTensor(variable({ kind: 'parameter', name: `${name}[${index}]` }));
@@ -204,8 +204,7 @@ export class Lowering implements Surroundings {
 
   private component(value: Tensor, indexSyntax: Syntax, reject: Reject): Tensor {
     if (isScalar(value)) reject('Mismatched shapes: a scalar has no components', 'Remove the index.');
-    const given = this.lower(indexSyntax);
-    const index = (isScalar(given) ? given.items[0].value : undefined) ?? NaN;
+    const index = fixedNumber(this.lower(indexSyntax));
     if (!Number.isInteger(index) || index < 0 || index >= value.shape[0]) {
       const suggestion = `Use a whole number from 0 to ${value.shape[0] - 1}.`;
       this.rejectAt(indexSyntax)(`This index does not fit ${describeShape(value)}`, suggestion);
@@ -237,12 +236,7 @@ export class Lowering implements Surroundings {
         'Without one, an expression is a plain formula; a goal is averaged over the parameters by itself.',
       );
     }
-    const [least, most] = called.arity;
-    if (children.length < least || children.length > most) {
-      const count = least === most ? `${least}` : most === Infinity ? `${least} or more` : `${least} or ${most}`;
-      const suggestion = 'Check the commas; a point or vector is one argument, [a, b].';
-      reject(`${name} takes ${count} argument${most > 1 ? 's' : ''}, but got ${children.length}`, suggestion);
-    }
+    checkArguments(syntax, called.arity, reject);
     if ('lower' in called) return this.checked(name, called.lower(syntax, this), reject);
     const values = children.map((child) => this.lower(child));
     checkProduct(name, values, reject);

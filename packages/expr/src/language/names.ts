@@ -3,6 +3,7 @@ import { constant, variable, type Scalar } from '../graph/scalar.js';
 import { isName, isPhrase } from '../syntax/tokens.js';
 import { identity, range, scalarTensor, type Tensor } from './tensor.js';
 
+/** An unknown function that formulas may name. */
 export interface FieldDeclaration {
   /** The name of the field's test function. */
   readonly test: string;

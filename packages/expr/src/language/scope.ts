@@ -20,6 +20,7 @@ export type Formula = string | number | readonly Formula[];
 /** A formula, or one per region. Of overlapping regions an inner one holds, else the first; `else` covers the rest. */
 export type Definition = Formula | { readonly [region: string]: Formula };
 
+/** The names that the formulas of a scope may use. */
 export interface Declarations {
   /** Of space. Default 2; with 0 there are plain formulas, and `pi` is the only name that is taken. */
   readonly dimension?: number;

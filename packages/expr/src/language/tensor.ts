@@ -14,6 +14,9 @@ export const mapTensor = ({ shape, items }: Tensor, change: (item: Scalar, index
 });
 export const sameShape = (a: Tensor, b: Tensor): boolean => a.shape.join() === b.shape.join();
 export const isScalar = (a: Tensor): boolean => a.shape.length === 0;
+/** NaN unless it is a constant scalar. */
+export const fixedNumber = (a: Tensor): number => (isScalar(a) ? a.items[0].value : undefined) ?? NaN;
+
 export const isSquare = ({ shape }: Tensor): boolean => shape.length === 2 && shape[0] === shape[1];
 export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
 

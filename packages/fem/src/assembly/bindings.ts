@@ -1,4 +1,5 @@
-import type { Scalar, VariableNode } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import type { VariableNode } from '@x/expr/internal';
 import { cellDiameter, referenceCell, type Mesh } from '@x/mesh';
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { INTERIOR, referenceNormal } from '../elements/quadrature.js';

@@ -1,4 +1,6 @@
-import type { Scalar, VariableNode } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import type { VariableNode } from '@x/expr/internal';
+import { INTERIOR } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import { GEOMETRY, type JetNode } from '../problem/symbols.js';
 import { Code } from '../tape/format.js';
@@ -27,10 +29,13 @@ export class InputLayout {
   readonly functions: readonly { readonly start: number; readonly size: number; readonly node: JetNode }[];
   readonly uniform: readonly VariableNode[];
   readonly pointCount: number;
+  /** Inside an affine cell the tape finds the positions from the first corner. On a facet they are snapped to it. */
+  readonly fromCorner: boolean;
+  private readonly affine: boolean;
 
   constructor(
     program: Program,
-    private readonly affine: boolean,
+    { affine, facet }: Pick<Patch, 'affine' | 'facet'>,
     readonly points: Float64Array,
     bindings: Bindings,
   ) {
@@ -38,10 +43,13 @@ export class InputLayout {
     const isGeometry = ({ variable }: JetNode): boolean => variable.field === GEOMETRY;
     const orders = program.varying.filter(isGeometry).map(({ variable }) => variable.axes.length);
     this.pointCount = points.length / dimension;
+    this.affine = affine;
+    this.fromCorner = affine && facet === INTERIOR && this.pointCount > 1 && orders.includes(0);
+    if (this.fromCorner) orders.push(1);
     this.uniform = program.uniform;
     let count = this.uniform.length;
     this.geometry = [0, 1, 2].map((order) => {
-      const samples = !orders.includes(order) ? 0 : affine && order > 0 ? 1 : this.pointCount;
+      const samples = !orders.includes(order) ? 0 : this.fromCorner || (affine && order > 0) ? 1 : this.pointCount;
       const length = samples * dimension ** (order + 1);
       return { start: (count += length) - length, length };
     });
@@ -65,6 +73,7 @@ export class InputLayout {
       if (slot >= 0) return rowsOf(inputs, slot, 0);
       const node = variable as JetNode;
       const { field, component, axes } = node.variable;
+      if (field === GEOMETRY && axes.length === 0 && this.fromCorner) return this.position(recorder, component);
       if (field === GEOMETRY) {
         const { start, length } = this.geometry[axes.length];
         const varies = pointCount > 1 && !(this.affine && axes.length > 0);
@@ -81,6 +90,24 @@ export class InputLayout {
       recorder.multiply(values, pointCount, factor, source);
       return values;
     };
+  }
+
+  private position(recorder: Recorder, axis: number): Register {
+    const { points, pointCount, geometry } = this;
+    const dimension = points.length / pointCount;
+    const factor = memo(evaluations, points, () =>
+      factorOf(pointCount, dimension, (q, a) => points[q * dimension + a]),
+    );
+    const offsets = recorder.allocate(pointCount);
+    recorder.multiply(offsets, pointCount, factor, rowsOf(recorder.inputs, geometry[1].start + axis * dimension));
+    const position = recorder.operate(
+      Code.add,
+      pointCount,
+      rowsOf(recorder.inputs, geometry[0].start + axis, 0),
+      offsets,
+    );
+    recorder.release(offsets);
+    return position;
   }
 }
 
@@ -99,7 +126,7 @@ export class InputWriter {
   ) {
     const { mesh } = bindings;
     const [positions, jacobians, hessians] = layout.geometry.map(({ length }) => length > 0);
-    const points = patch.affine && !positions ? layout.points.subarray(0, mesh.dimension) : layout.points;
+    const points = patch.affine && (layout.fromCorner || !positions) ? new Float64Array(mesh.dimension) : layout.points;
     this.cells = patch.cells;
     this.stride = layout.count;
     this.geometry =

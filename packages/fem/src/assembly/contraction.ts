@@ -1,4 +1,4 @@
-import type { Jet } from '@x/expr';
+import type { Jet } from '@x/expr/internal';
 import type { Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import type { Coupling } from '../problem/structure.js';

@@ -1,4 +1,4 @@
-import type { Jet } from '@x/expr';
+import type { Jet } from '@x/expr/internal';
 import type { SparseMatrix } from '@x/linalg';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { isProjected, type Term } from '../problem/terms.js';
@@ -69,7 +69,8 @@ export function integrate(term: Term, context: Context): { value: number; magnit
   let lost = 0;
   let magnitude = 0;
   for (const shares of sharesOf(term, context)) {
-    for (const share of shares) {
+    for (let c = 0; c < shares.length; c++) {
+      const share = shares[c];
       // Kahan's summation, since a million cells would otherwise cost three digits.
       const corrected = share - lost;
       const next = value + corrected;

@@ -1,11 +1,12 @@
-import { variablesOf } from '@x/expr';
-import { entities, isAffine, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { variablesOf } from '@x/expr/internal';
+import { entities, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { isAffine } from '@x/mesh/internal';
 import { INTERIOR, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { isProjected, type ReactionPart, type Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
-import { facetsPerCell, regionMask, vertexIndicator, vertexPosition } from './places.js';
+import { facetsPerCell, positionOf, regionMask, vertexIndicator } from './places.js';
 import { patchesAround, pointPatch } from './point-patches.js';
 import type { Setting, Support } from './pull-back.js';
 
@@ -22,13 +23,18 @@ export interface Patch extends Setting {
   readonly rule?: Rule;
 }
 
-function splitByGeometry(mesh: Mesh, cells: ArrayLike<number>, facet: number, share = 1, orientation = 1): Patch[] {
-  const support: Support = facet === INTERIOR ? 'cell' : 'facet';
+function straightAndCurved(mesh: Mesh, cells: ArrayLike<number>): Int32Array[] {
+  if (cells instanceof Int32Array && referenceCell(mesh.shape).simplex && !mesh.curves && !mesh.bulges) return [cells];
   const sorted = new Int32Array(cells.length);
   let straight = 0;
   for (let k = 0, curved = cells.length; k < cells.length; k++)
     sorted[isAffine(mesh, cells[k]) ? straight++ : --curved] = cells[k];
-  return [sorted.subarray(0, straight), sorted.subarray(straight).reverse()]
+  return [sorted.subarray(0, straight), sorted.subarray(straight).reverse()];
+}
+
+function splitByGeometry(mesh: Mesh, cells: ArrayLike<number>, facet: number, share = 1, orientation = 1): Patch[] {
+  const support: Support = facet === INTERIOR ? 'cell' : 'facet';
+  return straightAndCurved(mesh, cells)
     .map((chosen, k) => ({
       support,
       dimension: mesh.dimension,
@@ -41,7 +47,7 @@ function splitByGeometry(mesh: Mesh, cells: ArrayLike<number>, facet: number, sh
     .filter((patch) => patch.cells.length > 0);
 }
 
-export const cellPatches = (mesh: Mesh, cells: ArrayLike<number>): Patch[] => splitByGeometry(mesh, cells, INTERIOR);
+const cellPatches = (mesh: Mesh, cells: ArrayLike<number>): Patch[] => splitByGeometry(mesh, cells, INTERIOR);
 
 const wholeMeshes = new WeakMap<Mesh, Patch[]>();
 
@@ -93,8 +99,7 @@ function findPatches(mesh: Mesh, dirichlet: readonly DirichletCondition[], term:
   const { domain, reaction } = term;
   if (isProjected(term)) return [];
   if ('point' in domain) {
-    const point =
-      typeof domain.point === 'string' ? vertexPosition(mesh, mesh.points.get(domain.point)?.[0] ?? 0) : domain.point;
+    const point = positionOf(mesh, domain.point);
     return mayJump(term) ? patchesAround(mesh, point).map(fromInside) : [pointPatch(mesh, point)];
   }
   const { place } = domain;

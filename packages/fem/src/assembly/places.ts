@@ -1,6 +1,7 @@
 import { referenceCell, type Mesh } from '@x/mesh';
 import { memo } from '../memo.js';
 import { forEachHangingVertex } from '../space/hanging.js';
+import { centroid } from '../vectors.js';
 
 export const facetsPerCell = (mesh: Mesh): number => referenceCell(mesh.shape).entities[mesh.dimension - 1].length;
 
@@ -15,12 +16,19 @@ export function vertexPosition({ vertices, dimension }: Mesh, vertex: number): n
   return Array.from(vertices.subarray(vertex * dimension, (vertex + 1) * dimension));
 }
 
+export const sideCorners = (mesh: Mesh, side: number): number[][] =>
+  sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
+
+/** Of a point that is given by its coordinates or by its name. */
+export const positionOf = (mesh: Mesh, point: readonly number[] | string): readonly number[] =>
+  typeof point === 'string' ? vertexPosition(mesh, mesh.points.get(point)?.[0] ?? 0) : point;
+
 export function cellCentre(mesh: Mesh, cell: number): number[] {
   const { vertexCount } = referenceCell(mesh.shape);
   const corners = Array.from(mesh.cells.subarray(cell * vertexCount, (cell + 1) * vertexCount), (vertex) =>
     vertexPosition(mesh, vertex),
   );
-  return corners[0].map((_, axis) => corners.reduce((total, corner) => total + corner[axis], 0) / vertexCount);
+  return centroid(corners);
 }
 
 const masks = new WeakMap<Int32Array, Uint8Array>();
@@ -78,7 +86,7 @@ export function boundsOf({ vertices, dimension }: Mesh): Bounds {
 }
 
 export function sideDiameter(mesh: Mesh, side: number): number {
-  const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
+  const corners = sideCorners(mesh, side);
   return Math.max(...corners.flatMap((a) => corners.map((b) => Math.hypot(...a.map((value, i) => value - b[i])))));
 }
 

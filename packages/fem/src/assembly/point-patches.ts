@@ -1,4 +1,5 @@
-import { isAffine, locate, mapPoints, referenceCell, type Mesh } from '@x/mesh';
+import { locate, mapPoints, referenceCell, type Mesh } from '@x/mesh';
+import { isAffine } from '@x/mesh/internal';
 import { lagrange } from '../elements/lagrange.js';
 import { INTERIOR, samplingRule } from '../elements/quadrature.js';
 import { describePoint } from '../errors.js';

@@ -1,13 +1,5 @@
-import {
-  compile,
-  differentiate,
-  multiply,
-  variablesOf,
-  type Jet,
-  type Kernel,
-  type Scalar,
-  type VariableNode,
-} from '@x/expr';
+import { compile, differentiate, type Kernel, type Scalar } from '@x/expr';
+import { multiply, variablesOf, type Jet, type VariableNode } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import { couplingsOf, type Coupling } from '../problem/structure.js';
 import { jetsOf, type JetNode } from '../problem/symbols.js';

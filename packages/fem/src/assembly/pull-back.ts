@@ -1,3 +1,4 @@
+import type { Scalar } from '@x/expr';
 import {
   apply,
   determinant,
@@ -9,8 +10,7 @@ import {
   rewrite,
   sum,
   type Jet,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import { seenFromInside, withTolerantComparisons } from '../problem/comparisons.js';
 import { GEOMETRY, jet, ORIENTATION, referenceNormalSymbol } from '../problem/symbols.js';
 import { range } from '../vectors.js';

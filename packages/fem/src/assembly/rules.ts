@@ -1,4 +1,4 @@
-import { polynomialDegree } from '@x/expr';
+import { polynomialDegree } from '@x/expr/internal';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { quadrature, type Rule } from '../elements/quadrature.js';
 import { fieldBehind, usesCellSize } from '../problem/symbols.js';

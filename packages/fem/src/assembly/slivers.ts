@@ -1,15 +1,5 @@
-import {
-  apply,
-  differentiate,
-  divide,
-  multiply,
-  ONE,
-  polynomialDegree,
-  rewrite,
-  sum,
-  variablesOf,
-  type Scalar,
-} from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { apply, divide, multiply, ONE, polynomialDegree, rewrite, sum, variablesOf } from '@x/expr/internal';
 import { cellDiameter } from '@x/mesh';
 import { CHECKS, type Rule } from '../elements/quadrature.js';
 import { memo } from '../memo.js';

@@ -35,12 +35,12 @@ export function sweep(
   read: Feed['read'],
 ): void {
   const byRule = memo(recordings, program, () => new WeakMap<Rule, Map<string, Recording>>());
-  const key = `${patch.affine} ${bindings.mesh.shape} ${signatureOf(bindings.space)}`;
+  const key = `${patch.affine} ${patch.facet} ${bindings.mesh.shape} ${signatureOf(bindings.space)}`;
   const { layout, tape } = memo(
     memo(byRule, rule, () => new Map<string, Recording>()),
     key,
     () => {
-      const inputs = new InputLayout(program, patch.affine, rule.points, bindings);
+      const inputs = new InputLayout(program, patch, rule.points, bindings);
       const recorder = new Recorder(inputs.count);
       const values = recordFormulas(recorder, inputs.pointCount, program.outputs, inputs.registers(recorder, bindings));
       return { layout: inputs, tape: recorder.finish(contraction(recorder, values)) };

@@ -29,7 +29,7 @@ export class Adjoints {
   /** Solves for `load`, and with BiCG improves the first adjoint on the way. */
   solveBeside(operator: Operator, load: Float64Array): Float64Array {
     if (this.solver !== 'bicg' || this.goals.length === 0) return operator.solve(this.solver, load);
-    const [solution, change] = operator.solveBoth(this.solver, load, this.residual(operator, 0));
+    const [solution, change] = operator.solveBoth(load, this.residual(operator, 0));
     addScaled(this.vectors[0], 1, change);
     return solution;
   }

@@ -1,11 +1,11 @@
-import type { Jet } from '@x/expr';
-import { addProduct, paddedToThree } from './product.js';
+import type { Jet } from '@x/expr/internal';
 import { TABLE_PADDING } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import type { Term } from '../problem/terms.js';
 import type { BlockMatrix } from './block-matrix.js';
 import { withRoom } from './cell-view.js';
 import type { BrokenContext } from './inputs.js';
+import { addProduct, paddedToThree } from './product.js';
 import type { Site } from './sites.js';
 import { sweep } from './sweep.js';
 
@@ -114,17 +114,7 @@ export function addBrokenMatrix(term: Term, context: BrokenContext, matrix: Bloc
           weighted.fill(0, 0, count * width);
           for (const { axis, output } of trials)
             addWeighted(trial.view.table(axis), trial.view.stride, out, output * count, count, width, weighted);
-          addProduct(
-            test.view.table(testAxis),
-            height,
-            weighted,
-            width,
-            count,
-            entries,
-            stride,
-            false,
-            test.view.stride,
-          );
+          addProduct(test.view.table(testAxis), height, weighted, width, count, entries, stride, test.view.stride);
         }
         matrix.add(test.view.cell, test.c, trial.view.cell, trial.c, entries, stride);
       }

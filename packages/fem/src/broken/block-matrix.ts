@@ -1,5 +1,5 @@
 import type { SparseMatrix, SparsePattern } from '@x/linalg';
-import { interiorFaces } from '@x/mesh';
+import { interiorFaces } from '@x/mesh/internal';
 import { facetsPerCell } from '../assembly/places.js';
 import { memo } from '../memo.js';
 import { range } from '../vectors.js';

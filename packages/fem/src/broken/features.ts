@@ -1,7 +1,9 @@
-import { interiorFaces, locate, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { locate, oppositeSides, referenceCell, type Mesh } from '@x/mesh';
+import { interiorFaces } from '@x/mesh/internal';
 import { boundsOf, facetsPerCell, sideVertices, vertexPosition } from '../assembly/places.js';
 import { roughPlaces } from '../fit/zero-sets.js';
 import { allTerms, type Problem } from '../problem/problem.js';
+import { pointsOf } from '../problem/terms.js';
 import { range } from '../vectors.js';
 
 const TOUCHING = 1e-12;
@@ -42,11 +44,8 @@ export function withFeatures(problem: Problem, mesh: Mesh): Mesh {
       }),
     ),
   );
-  const probes = terms.flatMap(({ domain }) =>
-    'point' in domain && typeof domain.point !== 'string' ? [domain.point] : [],
-  );
   const { vertexCount } = referenceCell(mesh.shape);
-  const marked = [...probes, ...inside.poles, ...onSides.poles].flatMap((point) => {
+  const marked = [...pointsOf(terms), ...inside.poles, ...onSides.poles].flatMap((point) => {
     const cell = locate(mesh, point)?.cell;
     return range(cell === undefined ? 0 : vertexCount)
       .map((v) => mesh.cells[(cell ?? 0) * vertexCount + v])

@@ -3,8 +3,9 @@ import { nodalFields, sampleField } from '../discrete/nodal-field.js';
 import { SolveError } from '../errors.js';
 import { withInitialValues } from '../solve/first-guesses.js';
 import { solveDiscrete } from '../solve/solve.js';
-import { brokenProblem, usesFaces } from './forms.js';
+import { brokenProblem } from './forms.js';
 import { iterate, type BrokenSolution, type IterationOptions } from './iterate.js';
+import { usesFaces } from './suitability.js';
 import { BrokenSystem } from './system.js';
 import { project } from './transfer.js';
 
@@ -29,8 +30,7 @@ export function solveBrokenFirst(system: BrokenSystem, options: IterationOptions
   const { problem, linearisation } = broken;
   const continuous = (): Discretisation => new Discretisation(problem, mesh);
   const solved = (space = continuous()): Float64Array => fromContinuous(system, space, solveDiscrete(space).state);
-  const guessed = (space = continuous()): Float64Array =>
-    fromContinuous(system, space, withInitialValues(space, new Float64Array(space.constrained.length)));
+  const guessed = (space = continuous()): Float64Array => fromContinuous(system, space, withInitialValues(space));
   const hasTwin = !usesFaces(problem, mesh);
   const first = problem.initial.length > 0 ? guessed() : new Float64Array(length);
   const byKacanov = (): Float64Array => {

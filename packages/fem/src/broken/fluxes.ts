@@ -1,10 +1,10 @@
+import { differentiate, type Scalar } from '@x/expr';
 import {
   acrossFace,
   add,
   apply,
   averageOf,
   constant,
-  differentiate,
   jumpOf,
   multiply,
   ONE,
@@ -13,8 +13,7 @@ import {
   sum,
   variable,
   ZERO,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import { withTolerantComparisons } from '../problem/comparisons.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { cellCentreSymbol, fieldBehind, jet } from '../problem/symbols.js';

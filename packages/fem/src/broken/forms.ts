@@ -1,32 +1,20 @@
-import {
-  add,
-  apply,
-  constant,
-  divide,
-  InputError,
-  multiply,
-  ONE,
-  subtract,
-  sum,
-  variable,
-  variablesOf,
-  ZERO,
-  type Scalar,
-} from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { add, apply, constant, divide, multiply, ONE, subtract, sum, variable, ZERO } from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import { isOnSides } from '../assembly/patches.js';
 import { boundsOf, isOnFaces } from '../assembly/places.js';
 import { withTolerantComparisons } from '../problem/comparisons.js';
 import type { Problem } from '../problem/problem.js';
-import { functionalsIn, type Quantity, type Summed } from '../problem/quantity.js';
+import { collectFunctionals, functionalsIn, type Quantity } from '../problem/quantity.js';
 import { isSymmetric } from '../problem/structure.js';
-import { dependsOnSolution, jet, jetsOf } from '../problem/symbols.js';
+import { dependsOnSolution, integral, jet, jetsOf } from '../problem/symbols.js';
 import { termOf, type Term } from '../problem/terms.js';
 import { range } from '../vectors.js';
 import { Fluxes } from './fluxes.js';
 import { withFrozenCoefficients } from './kacanov.js';
 import { frozen, onSymbol } from './leaves.js';
 import { brokenComponents, type BrokenComponent } from './space.js';
+import { checkSuitsBroken, usesFaces } from './suitability.js';
 
 export type LinearisationKind = 'newton' | 'kacanov' | 'zarantonello';
 
@@ -40,8 +28,6 @@ interface Forms {
 export interface BrokenProblem {
   readonly problem: Problem;
   readonly linearisation: LinearisationKind;
-  /** From a zero mean, or from an integral of the solution in the equation. */
-  readonly hasDenseTerms: boolean;
   /** @internal */
   readonly components: readonly BrokenComponent[];
   /** @internal By component, its diffusion if that depends on the solution. */
@@ -57,10 +43,6 @@ export interface BrokenProblem {
 }
 
 export const ownTerms = ({ functionals }: Quantity): readonly Term[] => functionals[functionals.length - 1].terms;
-
-/** Whether the problem integrates over the faces between cells, as only discontinuous elements can. */
-export const usesFaces = (problem: Problem, mesh: Mesh): boolean =>
-  problem.scope.references.some((reference) => reference.kind === 'integral' && isOnFaces(mesh, reference.place));
 
 const EVERYWHERE = { place: undefined };
 const nonzero = (terms: readonly Term[]): Term[] => terms.filter(({ integrand }) => integrand !== ZERO);
@@ -92,15 +74,7 @@ class Deriver {
   }
 
   quantity(label: string, expression: Scalar): Quantity {
-    const found = new Map<Scalar, Summed>();
-    const visit = (node: Scalar): void => {
-      if (found.has(node)) return;
-      const terms = this.termsOf(node);
-      functionalsIn(terms.map(({ integrand }) => integrand)).forEach(visit);
-      found.set(node, { node, terms });
-    };
-    functionalsIn([expression]).forEach(visit);
-    return { label, expression, functionals: [...found.values()] };
+    return { label, expression, functionals: collectFunctionals([expression], (node) => this.termsOf(node)) };
   }
 
   /** The sum of the integrands over cells. */
@@ -182,8 +156,6 @@ class Deriver {
 
 /** The inner product of Zarantonello's iteration: that of H¹, with each component's mean coefficients. */
 function innerProduct({ terms, dimension, fields }: Problem, mesh: Mesh, deriver: Deriver): Term {
-  const integral = (operand: Scalar): Scalar =>
-    operand === ZERO ? ZERO : variable({ kind: 'integral', operand, place: undefined });
   const mean = (root: Scalar): Scalar => divide(integral(frozen(root)), integral(ONE));
   const parts = brokenComponents(fields).map(({ field, index }, c) => {
     const { diffusion, reaction } = deriver.fluxes.coefficients(deriver.density(terms), c);
@@ -198,38 +170,13 @@ function innerProduct({ terms, dimension, fields }: Problem, mesh: Mesh, deriver
   return { domain: EVERYWHERE, integrand: sum(parts) };
 }
 
-function checkFor(problem: Problem, mesh: Mesh): void {
-  const advice = 'Use continuous elements, by removing the keys of "method" that ask for others.';
-  const pinned = problem.dirichlet.find(({ place }) => !mesh.sides.has(place));
-  if (pinned)
-    throw new InputError(
-      'Discontinuous elements cannot be held at a point',
-      { path: ['dirichlet', pinned.place], onKey: true },
-      `Give the field a "zeroMean". ${advice}`,
-    );
-  for (const [path, { functionals }] of [
-    [['equation'], problem.equation] as const,
-    ...Array.from(problem.goals, ([name, goal]) => [['goals', name], goal] as const),
-  ]) {
-    const integrands = functionals.flatMap(({ terms }) =>
-      terms.flatMap((term) => (term.stabilising || term.reaction ? [] : term.integrand)),
-    );
-    if (variablesOf(integrands).some(({ variable: meaning }) => 'axes' in meaning && meaning.axes.length > 1))
-      throw new InputError(
-        'Discontinuous elements take no second derivatives of a field',
-        { path },
-        `They need no stabilising terms, so remove any. ${advice}`,
-      );
-  }
-}
-
 /** Derives the symmetric interior penalty form, with upwinding. Throws an `InputError` for what it cannot take. */
 export function brokenProblem(
   problem: Problem,
   mesh: Mesh,
   linearisation: LinearisationKind = 'newton',
 ): BrokenProblem {
-  checkFor(problem, mesh);
+  checkSuitsBroken(problem, mesh);
   const components = brokenComponents(problem.fields);
   const unbounded = new Deriver(problem, mesh, (integrand) => integrand);
   const diffusions = components.map(
@@ -248,7 +195,6 @@ export function brokenProblem(
   return {
     problem,
     linearisation,
-    hasDenseTerms: nonlocal.length > 0 || problem.fields.some(({ zeroMean }) => zeroMean),
     components,
     varyingDiffusions: diffusions.map((integrand, c) => (isBounded[c] ? { domain: EVERYWHERE, integrand } : undefined)),
     stated,

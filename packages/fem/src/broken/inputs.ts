@@ -1,4 +1,5 @@
-import type { Jet, Scalar, VariableNode } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import type { Jet, VariableNode } from '@x/expr/internal';
 import { cellDiameter } from '@x/mesh';
 import { boundsOf, cellCentre, facetsPerCell } from '../assembly/places.js';
 import { ownCells } from '../assembly/precedence.js';

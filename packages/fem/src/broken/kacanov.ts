@@ -1,4 +1,5 @@
-import { apply, constant, multiply, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { apply, constant, multiply } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import { degreeInSolution } from '../problem/structure.js';
 import { isUnknown } from '../problem/symbols.js';

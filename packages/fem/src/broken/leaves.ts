@@ -1,4 +1,5 @@
-import { rewrite, variable, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { rewrite, variable } from '@x/expr/internal';
 import { FROZEN, isUnknown, parameter } from '../problem/symbols.js';
 
 // The variables that only discontinuous forms hold.

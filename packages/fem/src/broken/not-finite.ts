@@ -1,4 +1,5 @@
-import { compile, nodesOf, type Scope } from '@x/expr';
+import { compile, type Scope } from '@x/expr';
+import { nodesOf } from '@x/expr/internal';
 import { notFiniteError, slopeNotFinite } from '../discrete/not-finite.js';
 import { describePoint, type SolveError } from '../errors.js';
 import type { Quantity } from '../problem/quantity.js';

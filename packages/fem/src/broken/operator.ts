@@ -1,8 +1,8 @@
 import { blockIlu, SingularMatrixError, solveByBicg, solveByGmres, type Preconditioner } from '@x/linalg';
+import { diagonalOf } from '@x/linalg/internal';
 import { cellCentre } from '../assembly/places.js';
 import { createJacobian, type Jacobian, type RankOne } from '../discrete/jacobian.js';
 import { describePoint, SolveError } from '../errors.js';
-import { entryPosition } from '../space/pattern.js';
 import type { BlockMatrix } from './block-matrix.js';
 import type { BrokenSystem } from './system.js';
 
@@ -46,8 +46,7 @@ export class Operator {
   }
 
   diagonal(): Float64Array {
-    const { sparse } = this.matrix;
-    return new Float64Array(sparse.size).map((_, row) => sparse.values[entryPosition(sparse, row, row)]);
+    return diagonalOf(this.matrix.sparse);
   }
 
   /** A Krylov method only reduces the residual a hundredfold. */
@@ -59,8 +58,7 @@ export class Operator {
   }
 
   /** Solves with the matrix and with its transpose, by BiCG in one go. */
-  solveBoth(solver: SolverKind, b: Float64Array, c: Float64Array): [Float64Array, Float64Array] {
-    if (solver !== 'bicg') return [this.solve(solver, b), this.solve(solver, c, true)];
+  solveBoth(b: Float64Array, c: Float64Array): [Float64Array, Float64Array] {
     const { solution, adjoint, iterations } = solveByBicg(this.matrix.sparse, b, c, this.krylov());
     this.iterations += iterations;
     return [solution, adjoint];

@@ -9,11 +9,10 @@ export function addProduct(
   count: number,
   out: Float64Array,
   stride: number,
-  upper: boolean,
-  leftStride = height,
+  leftStride: number,
 ): void {
   for (let i = 0; i < height; i += 3) {
-    for (let j = upper ? i : 0; j < width; j += 3) {
+    for (let j = 0; j < width; j += 3) {
       // prettier-ignore
       let s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0;
       for (let q = 0, l = i, r = j; q < count; q++, l += leftStride, r += width) {

@@ -1,15 +1,5 @@
-import {
-  acrossFace,
-  compile,
-  differentiate,
-  rewrite,
-  variable,
-  variablesOf,
-  type Jet,
-  type Kernel,
-  type Scalar,
-  type VariableNode,
-} from '@x/expr';
+import { compile, differentiate, type Kernel, type Scalar } from '@x/expr';
+import { acrossFace, rewrite, variable, variablesOf, type Jet, type VariableNode } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import { seenFromInside } from '../problem/comparisons.js';
 import { couplingsOf } from '../problem/structure.js';

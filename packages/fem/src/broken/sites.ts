@@ -1,7 +1,8 @@
 import { InputError } from '@x/expr';
-import { interiorFaces, referenceCell, type Mesh } from '@x/mesh';
+import { referenceCell, type Mesh } from '@x/mesh';
+import { interiorFaces } from '@x/mesh/internal';
 import { isOnSides } from '../assembly/patches.js';
-import { facetsPerCell, vertexPosition } from '../assembly/places.js';
+import { facetsPerCell, positionOf } from '../assembly/places.js';
 import { patchesAround } from '../assembly/point-patches.js';
 import { inOrderOfPrecedence } from '../assembly/precedence.js';
 import { INTERIOR, type Rule } from '../elements/quadrature.js';
@@ -106,8 +107,7 @@ export class Sites {
     if (over === 'faces') return [[], this.faces((side) => Number(!held.some((mask) => mask[side])))];
     if (over === 'dirichlet') return [this.heldSides.map((side) => this.siteOf(side)), []];
     if ('point' in domain) {
-      const point =
-        typeof domain.point === 'string' ? vertexPosition(mesh, mesh.points.get(domain.point)?.[0] ?? 0) : domain.point;
+      const point = positionOf(mesh, domain.point);
       const around = patchesAround(mesh, point).map(({ cells, rule, share }) => ({
         cell: cells[0],
         facet: INTERIOR,

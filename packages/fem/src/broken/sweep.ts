@@ -1,5 +1,6 @@
-import { averageOf, type Scalar } from '@x/expr';
-import { interiorFaces, isAffine } from '@x/mesh';
+import type { Scalar } from '@x/expr';
+import { averageOf } from '@x/expr/internal';
+import { interiorFaces, isAffine } from '@x/mesh/internal';
 import { facetsPerCell } from '../assembly/places.js';
 import { degreeNeeded } from '../assembly/rules.js';
 import { INTERIOR, quadrature, type Rule } from '../elements/quadrature.js';

@@ -1,8 +1,9 @@
-import { ONE, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { ONE } from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import type { LinearisedGoal } from '../discrete/discretisation.js';
-import { notFiniteError } from '../discrete/not-finite.js';
 import type { RankOne } from '../discrete/jacobian.js';
+import { notFiniteError } from '../discrete/not-finite.js';
 import {
   evaluateFormula,
   evaluateWith,
@@ -10,7 +11,7 @@ import {
   termDerivative,
   type Evaluated,
 } from '../discrete/quantities.js';
-import { addZeroMeanResidual, zeroMeanBorder, type ZeroMean } from '../discrete/zero-mean.js';
+import { addZeroMeanResidual, pinOf, zeroMeanBorder, type ZeroMean } from '../discrete/zero-mean.js';
 import type { Quantity } from '../problem/quantity.js';
 import { jet } from '../problem/symbols.js';
 import { dot, largestMagnitude } from '../vectors.js';
@@ -69,8 +70,7 @@ export class BrokenSystem {
       const [weights, domain] = [new Float64Array(this.length), { place: undefined }];
       const area = integrateBroken({ domain, integrand: ONE }, this.context).value;
       addBrokenVector({ domain, integrand: jet('test', field, index) }, this.context, 'test', 1 / area, weights);
-      const pin = weights.reduce((best, weight, dof) => (weight > weights[best] ? dof : best), 0);
-      return { field, component: index, multiplier: this.space.size + k, weights, pin };
+      return { field, component: index, multiplier: this.space.size + k, weights, pin: pinOf(weights) };
     });
   }
 

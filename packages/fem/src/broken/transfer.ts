@@ -3,6 +3,7 @@ import { boundsOf } from '../assembly/places.js';
 import type { NodalField } from '../discrete/nodal-field.js';
 import { lagrange } from '../elements/lagrange.js';
 import { INTERIOR, quadrature } from '../elements/quadrature.js';
+import { pointsInParent } from '../space/interpolate.js';
 import { range } from '../vectors.js';
 import { modeCount, modeTables, tabulateModes } from './modes.js';
 import type { BrokenSpace } from './space.js';
@@ -77,7 +78,7 @@ function located(
 
 /** A state of the last mesh on the next. */
 export function carryOver(from: BrokenSpace, state: Float64Array, to: BrokenSystem, origin: Origin): Float64Array {
-  const { shape, dimension, vertexCount, vertices } = from.cell;
+  const { dimension, vertices } = from.cell;
   const whole = vertices.flat();
   const carried = project(to, (cell, points) => {
     if (!origin) return located(from, state, to.mesh, cell, points);
@@ -85,13 +86,7 @@ export function carryOver(from: BrokenSpace, state: Float64Array, to: BrokenSyst
     const corners = origin.corners.subarray(cell * whole.length, (cell + 1) * whole.length);
     if (whole.every((x, k) => x === corners[k]))
       return valuesIn(from, state, parent, modeTables(from.cell, from.degrees[parent], points)[0], count);
-    const hats = lagrange(shape, 1).tabulate(points);
-    const inParent = points.map((_, k) => {
-      let x = 0;
-      for (let v = 0; v < vertexCount; v++)
-        x += hats[Math.floor(k / dimension) * vertexCount + v] * corners[v * dimension + (k % dimension)];
-      return x;
-    });
+    const inParent = pointsInParent(from.cell, points, corners);
     return valuesIn(from, state, parent, tabulateModes(from.cell, from.degrees[parent], inParent)[0], count);
   });
   carried.set(state.subarray(from.size), to.space.size);

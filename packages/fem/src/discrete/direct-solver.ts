@@ -1,7 +1,7 @@
 import { analyse, factorise, SingularMatrixError, type Analysis } from '@x/linalg';
+import { entryPosition } from '@x/linalg/internal';
 import { memo } from '../memo.js';
-import { entryPosition } from '../space/pattern.js';
-import type { Diagnosis, Jacobian, JacobianParts } from './jacobian.js';
+import type { Diagnosis, JacobianParts, Solver } from './jacobian.js';
 import { beyondMemory } from './memory.js';
 import { stiffenPins, withRankOnes } from './woodbury.js';
 
@@ -16,7 +16,7 @@ export function bytesWithFactors(parts: JacobianParts): number {
   return 1.5 * (12 * parts.matrix.values.length + (parts.symmetric ? 8 : 16) * analysisOf(parts).factorEntries);
 }
 
-function factorised(parts: JacobianParts): Jacobian['solve'] {
+function factorised(parts: JacobianParts): Solver {
   const { matrix, pins, symmetric, memory } = parts;
   const bytes = bytesWithFactors(parts);
   if (bytes > memory) throw beyondMemory(`the factors for ${matrix.size} unknowns`, bytes, memory);
@@ -25,20 +25,27 @@ function factorised(parts: JacobianParts): Jacobian['solve'] {
   const before = entries.map((entry) => matrix.values[entry]);
   try {
     const rankOnes = stiffenPins(parts, matrix.values);
-    return withRankOnes(factorise(matrix, { analysis: analysisOf(parts), symmetric }), rankOnes);
+    const factors = factorise(matrix, { analysis: analysisOf(parts), symmetric });
+    return { solve: withRankOnes(factors, rankOnes), release: () => factors.release() };
   } finally {
     entries.forEach((entry, k) => (matrix.values[entry] = before[k]));
   }
 }
 
 /** Factorises on first use. */
-export function directSolver(parts: JacobianParts, diagnosis: Diagnosis): Jacobian['solve'] {
-  let solver: Jacobian['solve'] | undefined;
-  return (b, transposed) => {
-    try {
-      return (solver ??= factorised(parts))(b, transposed);
-    } catch (error) {
-      throw error instanceof SingularMatrixError ? diagnosis.explain(error.index) : error;
-    }
+export function directSolver(parts: JacobianParts, diagnosis: Diagnosis): Solver {
+  let solver: Solver | undefined;
+  return {
+    solve(b, transposed) {
+      try {
+        return (solver ??= factorised(parts)).solve(b, transposed);
+      } catch (error) {
+        throw error instanceof SingularMatrixError ? diagnosis.explain(error.index) : error;
+      }
+    },
+    release() {
+      solver?.release();
+      solver = undefined;
+    },
   };
 }

@@ -31,6 +31,7 @@ import {
 import { diagnose } from './singularity.js';
 import { addZeroMeanResidual, zeroMeanBorder, zeroMeanConditions, type ZeroMean } from './zero-mean.js';
 
+/** How a discretisation departs from the problem's own degrees. */
 export interface DiscretisationOptions {
   /** Raises the degree of every field. */
   readonly enrichment?: number;
@@ -133,11 +134,13 @@ export class Discretisation {
     return impose(this.prescribed, state.slice(), this.constrained);
   }
 
+  /** Throws a `SolveError` if the value is not finite. */
   goal(wanted: Goal, state: Float64Array): number {
     const goal = this.goalQuantity(wanted);
     return valueOf(goal, this.evaluate(goal, state), this.problem.scope);
   }
 
+  /** Its gradient is the right side of the adjoint problem. */
   linearisedGoal(wanted: Goal, state: Float64Array): LinearisedGoal {
     const goal = this.goalQuantity(wanted);
     const context = this.evaluate(goal, state);

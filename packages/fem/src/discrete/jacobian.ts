@@ -9,11 +9,11 @@ export interface RankOne {
   readonly row: Float64Array;
 }
 
-/** The error that an iterative solver may leave in a field: the larger of the two. The direct solver ignores it. */
+/** How far an iterative solver goes, and where it starts. The direct solver ignores it. */
 export interface Accuracy {
   /** A share of the solution's largest value. Default 1e-10. */
   readonly relative?: number;
-  /** From the field's largest value in any vectors. A solution below it comes back as zero. */
+  /** @internal An error that is allowed in any case, from a field's largest values. A solution below it is zero. */
   readonly absolute?: (largestIn: (vector: Float64Array) => number) => number;
   /** Something near the solution, which saves iterations. */
   readonly guess?: Float64Array;
@@ -25,7 +25,12 @@ export interface Jacobian {
   apply(x: Float64Array, transposed?: boolean): Float64Array;
   /** Solves on the free unknowns, setting up on first use. Constrained entries are ignored, and come back as zero. */
   solve(b: Float64Array, transposed?: boolean, accuracy?: Accuracy): Float64Array;
+  /** Hands the memory of the factors on to the next ones. A later solve sets up again. */
+  release(): void;
 }
+
+/** What solves with one matrix. */
+export type Solver = Pick<Jacobian, 'solve' | 'release'>;
 
 export interface JacobianParts {
   readonly matrix: SparseMatrix;
@@ -59,7 +64,7 @@ export function addRankOnes(
 }
 
 export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis, solverFor = directSolver): Jacobian {
-  let solver: Jacobian['solve'] | undefined;
+  let solver: Solver | undefined;
   return {
     apply(x, transposed = false) {
       const product = transposed ? multiplyTransposed(parts.matrix, x) : multiply(parts.matrix, x);
@@ -69,10 +74,11 @@ export function createJacobian(parts: JacobianParts, diagnosis: Diagnosis, solve
       try {
         if (!solver) diagnosis.checkLevels();
         solver ??= solverFor(parts, diagnosis);
-        return solver(b, transposed, accuracy);
+        return solver.solve(b, transposed, accuracy);
       } catch (error) {
         throw error instanceof RangeError ? explainRangeError(error) : error;
       }
     },
+    release: () => solver?.release(),
   };
 }

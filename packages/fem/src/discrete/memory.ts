@@ -2,7 +2,7 @@ import { referenceCell, type CellShape, type Mesh } from '@x/mesh';
 import { SolveError } from '../errors.js';
 import { guessFactorSize } from '../multigrid/costs.js';
 import { unsuitableField } from '../multigrid/suitability.js';
-import type { Problem } from '../problem/problem.js';
+import { highestDegree, type Problem } from '../problem/problem.js';
 import { range, total } from '../vectors.js';
 
 // What a solve needs, from counts alone, so that one which is too large is refused before it begins.
@@ -88,7 +88,7 @@ export function beyondMemory(what: string, bytes: number, limit: number): SolveE
 export function checkMemory(problem: Problem, { shape, cellCount }: Mesh, enrichment: number): void {
   const bytes = bytesOfSolve(problem, shape, enrichment)(cellCount);
   if (bytes <= problem.memory) return;
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = highestDegree(problem);
   const what = `degree ${degree} on ${cellCount} cells${enrichment > 0 ? ', with its error estimate,' : ''}`;
   throw beyondMemory(what, bytes, problem.memory);
 }

@@ -11,6 +11,7 @@ export interface NodalField {
   readonly values: Float64Array;
 }
 
+/** The fields of a state, for `sampleField`. */
 export function nodalFields(discretisation: Discretisation, state: Float64Array): NodalField[] {
   const { problem, space, mesh } = discretisation;
   return problem.fields.map(({ name, components }) => {

@@ -1,4 +1,5 @@
-import { nodesOf, type Scalar, type Scope } from '@x/expr';
+import type { Scalar, Scope } from '@x/expr';
+import { nodesOf } from '@x/expr/internal';
 import type { Bindings } from '../assembly/bindings.js';
 import { Evaluator } from '../assembly/evaluator.js';
 import type { Context } from '../assembly/integrate.js';

@@ -1,4 +1,5 @@
-import { compile, differentiate, nodesOf, variablesOf, type Scalar, type Scope } from '@x/expr';
+import { compile, differentiate, type Scalar, type Scope } from '@x/expr';
+import { nodesOf, variablesOf } from '@x/expr/internal';
 import { addVector, integrate, type Context } from '../assembly/integrate.js';
 import { memo } from '../memo.js';
 import { functionalsIn, type Quantity, type Summed } from '../problem/quantity.js';

@@ -1,4 +1,5 @@
-import { ZERO, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { ZERO } from '@x/expr/internal';
 import { addVector, type Context } from '../assembly/integrate.js';
 import { memo } from '../memo.js';
 import type { Problem } from '../problem/problem.js';

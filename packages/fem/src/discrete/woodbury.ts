@@ -1,5 +1,5 @@
 import { factorise, fromTriplets, type Factorisation, type SparseMatrix } from '@x/linalg';
-import { entryPosition } from '../space/pattern.js';
+import { entryPosition } from '@x/linalg/internal';
 import { addScaled, dot, range } from '../vectors.js';
 import type { JacobianParts, RankOne } from './jacobian.js';
 

@@ -1,5 +1,5 @@
+import { ONE } from '@x/expr/internal';
 import { addVector, integrate, type Context } from '../assembly/integrate.js';
-import { ONE } from '@x/expr';
 import type { Field } from '../problem/fields.js';
 import { jet } from '../problem/symbols.js';
 import { dot, range } from '../vectors.js';
@@ -16,6 +16,9 @@ export interface ZeroMean {
   readonly pin: number;
 }
 
+export const pinOf = (weights: Float64Array): number =>
+  weights.reduce((best, weight, dof) => (weight > weights[best] ? dof : best), 0);
+
 export function zeroMeanConditions(fields: readonly Field[], context: Context): ZeroMean[] {
   const wanted = fields
     .filter((field) => field.zeroMean)
@@ -25,8 +28,7 @@ export function zeroMeanConditions(fields: readonly Field[], context: Context): 
     const weights = new Float64Array(context.space.size + wanted.length);
     const area = integrate({ domain, integrand: ONE }, context).value;
     addVector({ domain, integrand: jet('test', field, component) }, context, 'test', 1 / area, weights);
-    const pin = weights.reduce((best, weight, dof) => (weight > weights[best] ? dof : best), 0);
-    return { field, component, multiplier: context.space.size + k, weights, pin };
+    return { field, component, multiplier: context.space.size + k, weights, pin: pinOf(weights) };
   });
 }
 

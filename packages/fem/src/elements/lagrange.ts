@@ -39,19 +39,19 @@ export class LagrangeElement {
   readonly nodes: readonly LatticeNode[];
   /** The nodes' coordinates, one after the other. */
   readonly points: Float64Array;
-  /** One group per entity of the cell, by dimension. A discontinuous element keeps all nodes in the last. */
+  /** One group per entity of the cell, by dimension. */
   readonly groups: readonly NodeGroup[];
   private readonly fromBernstein: Float64Array[];
   private readonly derivatives = new Map<string, Monomial[][]>();
   private readonly tables = new WeakMap<Float64Array, Map<string, Float64Array>>();
 
-  constructor(cell: ReferenceCell, degree: number, continuous: boolean) {
+  constructor(cell: ReferenceCell, degree: number) {
     this.cell = cell;
     this.degree = degree;
     const all = lattice(cell, degree);
     const supportOf = (node: LatticeNode): string =>
       range(cell.vertexCount)
-        .filter((vertex) => !continuous || node.affinity[vertex] > 0)
+        .filter((vertex) => node.affinity[vertex] > 0)
         .join();
     const nodes: LatticeNode[] = [];
     this.groups = cell.entities.flatMap((list, dimension) =>
@@ -151,7 +151,7 @@ function addMultiple(target: Float64Array, start: number, factor: number, row: F
 
 const elements = new Map<string, LagrangeElement>();
 
-export function lagrange(shape: CellShape, degree: number, continuous = true): LagrangeElement {
-  const make = (): LagrangeElement => new LagrangeElement(referenceCell(shape), degree, continuous);
-  return memo(elements, `${shape} ${degree} ${continuous}`, make);
+export function lagrange(shape: CellShape, degree: number): LagrangeElement {
+  const make = (): LagrangeElement => new LagrangeElement(referenceCell(shape), degree);
+  return memo(elements, `${shape} ${degree}`, make);
 }

@@ -1,17 +1,15 @@
 import { InputError, type Scalar } from '@x/expr';
 import type { Mesh } from '@x/mesh';
-import { boundsOf, sideVertices, vertexPosition } from '../assembly/places.js';
+import { boundsOf, sideCorners } from '../assembly/places.js';
 import { describePoint } from '../errors.js';
+import { centroid } from '../vectors.js';
 import { judgeEdge, withVerticesAtEnds } from './edge-parts.js';
 import { judgeFace, withEdgesAtEnds } from './face-parts.js';
 import { sideConditions, withLevels } from './side-conditions.js';
 import type { Plane } from './zero-sets.js';
 
 function unfollowedError(mesh: Mesh, name: string, side: number): InputError {
-  const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
-  const centre = corners[0].map(
-    (_, axis) => corners.reduce((total, corner) => total + corner[axis], 0) / corners.length,
-  );
+  const centre = centroid(sideCorners(mesh, side));
   return new InputError(
     `The part "${name}" ends along a curve near ${describePoint(centre)}, which the mesh cannot follow`,
     { path: ['boundaries', name] },

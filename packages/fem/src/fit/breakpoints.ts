@@ -1,4 +1,5 @@
-import { compile, variable, type Scalar } from '@x/expr';
+import { compile, type Scalar } from '@x/expr';
+import { variable } from '@x/expr/internal';
 import { refine, type Mesh } from '@x/mesh';
 import { boundsOf } from '../assembly/places.js';
 import { allTerms, type Problem } from '../problem/problem.js';

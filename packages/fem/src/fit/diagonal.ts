@@ -1,4 +1,5 @@
-import { rewrite, type Jet, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { rewrite, type Jet } from '@x/expr/internal';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { patchesOf } from '../assembly/patches.js';

@@ -1,10 +1,10 @@
-import { enclosure, sum, type Scalar } from '@x/expr';
+import { enclosure, type Scalar } from '@x/expr';
+import { sum } from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import { cellCentre } from '../assembly/places.js';
 import { describePoint, SolveError } from '../errors.js';
 import type { Problem } from '../problem/problem.js';
-import { dependsOnSolution, TIME } from '../problem/symbols.js';
-import { dependsOnTime } from '../time/term-kinds.js';
+import { dependsOnSolution, dependsOnTime, TIME } from '../problem/symbols.js';
 import { range } from '../vectors.js';
 import { diagonalCoefficient, diagonalTerms, TRIAL_VALUE, type Diagonal } from './diagonal.js';
 import { prescribedCoefficient } from './prescribed-coefficient.js';

@@ -1,9 +1,9 @@
 import type { Scalar } from '@x/expr';
 import { cutAlongPlane, referenceCell, type Mesh } from '@x/mesh';
-import { sideDiameter, sideVertices, vertexPosition } from '../assembly/places.js';
+import { sideCorners, sideDiameter } from '../assembly/places.js';
 import { fromUnitCube } from '../elements/quadrature.js';
 import { isFunctionOfPosition } from '../problem/symbols.js';
-import { combinations, range } from '../vectors.js';
+import { centroid, combinations, range } from '../vectors.js';
 import { takesValueOutside } from './branch-and-bound.js';
 import { nearnessOf } from './level-sets.js';
 import { sideConditions, type SideCondition } from './side-conditions.js';
@@ -13,7 +13,7 @@ const SAMPLES = 8;
 
 /** About the least width of a face. */
 function widthOf(mesh: Mesh, side: number): number {
-  const [a, b, c] = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
+  const [a, b, c] = sideCorners(mesh, side);
   const minor = (i: number, j: number): number => (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]);
   return Math.hypot(minor(0, 1), minor(1, 2), minor(2, 0)) / sideDiameter(mesh, side);
 }
@@ -24,7 +24,7 @@ export function judgeFace(mesh: Mesh, onSide: SideCondition): { mostly: boolean;
   if (throughout !== undefined) return { mostly: throughout, mixed: false };
   const shape = referenceCell(mesh.shape);
   const corners = shape.entities[2][patch.facet].map((local) => shape.vertices[local]);
-  const centre = range(3).map((axis) => corners.reduce((total, corner) => total + corner[axis], 0) / corners.length);
+  const centre = centroid(corners);
   const inset = Math.min(1, (10 * nearnessOf(mesh)) / widthOf(mesh, side));
   const within = (point: readonly number[]): number[] => point.map((at, axis) => at + inset * (centre[axis] - at));
   const lattice = combinations([range(SAMPLES + 1), range(SAMPLES + 1)])

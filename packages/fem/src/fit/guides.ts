@@ -1,5 +1,6 @@
 import type { Guides } from '@x/mesh';
 import { allTerms, type Problem } from '../problem/problem.js';
+import { pointsOf } from '../problem/terms.js';
 import { roughPlaces, type Box } from './zero-sets.js';
 
 /**
@@ -10,10 +11,7 @@ export function meshGuides(problem: Problem, box: Box): Guides {
   const terms = allTerms(problem);
   const roots = [...terms.map((term) => term.integrand), ...problem.boundaries.values()];
   const { planes, spheres, poles } = roughPlaces(roots, box);
-  const probes = terms.flatMap(({ domain }) =>
-    'point' in domain && typeof domain.point !== 'string' ? [domain.point] : [],
-  );
-  const points = [...probes, ...poles];
+  const points = [...pointsOf(terms), ...poles];
   if (problem.dimension !== 2) return { points, planes };
   return {
     points,

@@ -1,4 +1,5 @@
-import { apply, differentiateInSpace, divide, multiply, ONE, subtract, sum, variable, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { apply, differentiateInSpace, divide, multiply, ONE, subtract, sum, variable } from '@x/expr/internal';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { sidePatches } from '../assembly/patches.js';

@@ -1,4 +1,5 @@
-import { constant, rewrite, type Interval } from '@x/expr';
+import type { Interval } from '@x/expr';
+import { constant, rewrite } from '@x/expr/internal';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { patchesOf, type Patch } from '../assembly/patches.js';
@@ -7,9 +8,8 @@ import { samplingProgram } from '../assembly/programs.js';
 import { lagrange } from '../elements/lagrange.js';
 import { INTERIOR, quadrature } from '../elements/quadrature.js';
 import { allTerms, type Problem } from '../problem/problem.js';
-import { TIME } from '../problem/symbols.js';
+import { dependsOnTime, TIME } from '../problem/symbols.js';
 import type { Term } from '../problem/terms.js';
-import { dependsOnTime } from '../time/term-kinds.js';
 import { takesValueOutside } from './branch-and-bound.js';
 import { dataNumbers } from './data-numbers.js';
 import { watchedData, type Watched } from './watched-data.js';

@@ -1,4 +1,4 @@
-import { rewrite } from '@x/expr';
+import { rewrite } from '@x/expr/internal';
 import { referenceCell, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { patchesOf, sidePatches } from '../assembly/patches.js';

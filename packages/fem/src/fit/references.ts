@@ -1,4 +1,5 @@
-import { constant, InputError, rewrite, suggestName, variablesOf, type Location, type Reference } from '@x/expr';
+import { InputError, type Location } from '@x/expr';
+import { constant, rewrite, suggestName, variablesOf, type Reference } from '@x/expr/internal';
 import { locate, mapPoints, type Mesh } from '@x/mesh';
 import { patchesOf } from '../assembly/patches.js';
 import { boundsOf, cellCentre, isOnFaces } from '../assembly/places.js';

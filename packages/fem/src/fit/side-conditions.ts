@@ -1,13 +1,15 @@
-import { constant, nodesOf, rewrite, type Interval, type Scalar } from '@x/expr';
-import { isAffine, type Mesh } from '@x/mesh';
+import type { Interval, Scalar } from '@x/expr';
+import { constant, nodesOf, rewrite } from '@x/expr/internal';
+import type { Mesh } from '@x/mesh';
+import { isAffine } from '@x/mesh/internal';
 import { Evaluator } from '../assembly/evaluator.js';
 import { sidePatches, type Patch } from '../assembly/patches.js';
-import { facetsPerCell, sideDiameter, sideVertices, vertexPosition } from '../assembly/places.js';
+import { facetsPerCell, sideCorners, sideDiameter, sideVertices, vertexPosition } from '../assembly/places.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { memo } from '../memo.js';
 import { isComparisonOfPosition } from '../problem/comparisons.js';
 import { isFunctionOfPosition } from '../problem/symbols.js';
-import { range } from '../vectors.js';
+import { centroid, range } from '../vectors.js';
 import { sidesOnLevel } from './level-sets.js';
 import { watch, type Watched } from './watched-data.js';
 import { planesOf } from './zero-sets.js';
@@ -38,7 +40,7 @@ export interface SideCondition {
 }
 
 function boxAround(mesh: Mesh, side: number): Interval[] {
-  const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
+  const corners = sideCorners(mesh, side);
   const curved = (mesh.curves ?? mesh.bulges) && !isAffine(mesh, Math.floor(side / facetsPerCell(mesh)));
   const bulge = curved ? sideDiameter(mesh, side) / 2 : 0;
   return range(mesh.dimension).map((axis) => {
@@ -61,7 +63,7 @@ function tieBreaker(mesh: Mesh, comparison: Scalar): (side: number) => boolean |
     // Where facets stand for a curved wall, their edges stand for its rim, so the face beside one lies on one side.
     const others = vertices.filter((vertex) => !rim.has(vertex));
     const corners = (others.length > 0 ? others : vertices).map((vertex) => vertexPosition(mesh, vertex));
-    const centre = range(3).map((axis) => corners.reduce((total, corner) => total + corner[axis], 0) / corners.length);
+    const centre = centroid(corners);
     return rangeOver(centre.map((at) => [at, at]))[0] === 1;
   };
 }

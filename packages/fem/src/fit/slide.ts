@@ -1,4 +1,5 @@
-import { isAffine, type Mesh } from '@x/mesh';
+import type { Mesh } from '@x/mesh';
+import { isAffine } from '@x/mesh/internal';
 import { vertexPosition } from '../assembly/places.js';
 
 /** No triangle may be left with less than this share of its area. */

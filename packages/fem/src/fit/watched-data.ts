@@ -1,7 +1,7 @@
-import { constant, enclosure, polynomialDegree, rewrite, variablesOf, type Interval, type Scalar } from '@x/expr';
+import { enclosure, type Interval, type Scalar } from '@x/expr';
+import { constant, polynomialDegree, rewrite, variablesOf } from '@x/expr/internal';
 import type { Bounds } from '../assembly/places.js';
-import { isFunctionOfPosition } from '../problem/symbols.js';
-import { dependsOnTime } from '../time/term-kinds.js';
+import { dependsOnTime, isFunctionOfPosition } from '../problem/symbols.js';
 
 /** A part of the data that could hide a narrow feature, with an enclosure of its values over a box. */
 export interface Watched {

@@ -1,9 +1,7 @@
+import { compile, differentiate, enclosure, type Scalar } from '@x/expr';
 import {
-  compile,
   constant,
   differentiateInSpace,
-  differentiate,
-  enclosure,
   multiply,
   nodesOf,
   polynomialDegree,
@@ -11,8 +9,7 @@ import {
   subtract,
   variable,
   ZERO,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import { boundsOf } from '../assembly/places.js';
 import { isFunctionOfPosition, parameter } from '../problem/symbols.js';

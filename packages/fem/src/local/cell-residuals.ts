@@ -1,4 +1,5 @@
-import { differentiate, multiply, sum, variable, type Jet, type Scalar } from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { multiply, sum, variable, type Jet } from '@x/expr/internal';
 import { addCellIntegrals, type Context } from '../assembly/integrate.js';
 import { patchesOf } from '../assembly/patches.js';
 import { facetsPerCell } from '../assembly/places.js';

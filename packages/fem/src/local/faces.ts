@@ -1,4 +1,5 @@
-import { ONE, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { ONE } from '@x/expr/internal';
 import { oppositeSides, referenceCell, type Mesh } from '@x/mesh';
 import type { Bindings } from '../assembly/bindings.js';
 import { Evaluator } from '../assembly/evaluator.js';

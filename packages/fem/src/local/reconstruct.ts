@@ -1,4 +1,4 @@
-import { ONE } from '@x/expr';
+import { ONE } from '@x/expr/internal';
 import { mapPoints } from '@x/mesh';
 import { addCellIntegrals } from '../assembly/integrate.js';
 import type { Discretisation } from '../discrete/discretisation.js';

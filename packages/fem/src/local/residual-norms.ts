@@ -1,15 +1,5 @@
-import {
-  differentiate,
-  differentiateInSpace,
-  multiply,
-  ONE,
-  rewrite,
-  subtract,
-  sum,
-  variable,
-  ZERO,
-  type Scalar,
-} from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { differentiateInSpace, multiply, ONE, rewrite, subtract, sum, variable, ZERO } from '@x/expr/internal';
 import { referenceCell } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import type { Context } from '../assembly/integrate.js';

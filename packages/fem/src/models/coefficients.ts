@@ -1,4 +1,5 @@
-import { InputError, variablesOf, type Definition, type Formula, type Path, type Scope, type Tensor } from '@x/expr';
+import { InputError, type Definition, type Formula, type Path, type Scope, type Tensor } from '@x/expr';
+import { variablesOf } from '@x/expr/internal';
 
 /** The values that make physical sense. Only constants are checked against it. */
 export interface Range {

@@ -10,6 +10,7 @@ export interface ModelKeys<Condition> {
   readonly conditions?: Readonly<Record<string, Condition>>;
 }
 
+/** What holds on a boundary part in the model `diffusion`. */
 export type DiffusionCondition =
   | 'insulated'
   | 'outflow'
@@ -32,6 +33,7 @@ export interface DiffusionModel extends ModelKeys<DiffusionCondition> {
   readonly source?: Definition;
 }
 
+/** What holds on a boundary part in the model `elasticity`. */
 export type ElasticityCondition =
   | 'fixed'
   | 'free'
@@ -60,6 +62,7 @@ export interface ElasticityModel extends ModelKeys<ElasticityCondition> {
   readonly bodyForce?: Definition;
 }
 
+/** What holds on a boundary part in the model `navierStokes`. */
 export type FlowCondition =
   | 'wall'
   | 'outflow'

@@ -1,4 +1,5 @@
-import { createScope, InputError, variablesOf } from '@x/expr';
+import { createScope, InputError } from '@x/expr';
+import { variablesOf } from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import { checkReferences } from '../fit/references.js';
 import type { ProblemDefinition } from '../problem/definition.js';

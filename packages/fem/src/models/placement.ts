@@ -1,13 +1,13 @@
-import { suggestName, variable } from '@x/expr';
+import { suggestName, variable } from '@x/expr/internal';
 import { oppositeSides, referenceCell, type Mesh } from '@x/mesh';
 import { Evaluator } from '../assembly/evaluator.js';
 import { sidePatches } from '../assembly/patches.js';
-import { facetsPerCell, sideVertices, vertexPosition } from '../assembly/places.js';
+import { facetsPerCell, sideCorners } from '../assembly/places.js';
 import { inOrderOfPrecedence } from '../assembly/precedence.js';
 import { samplingProgram } from '../assembly/programs.js';
 import { quadrature } from '../elements/quadrature.js';
 import { describePoint } from '../errors.js';
-import { range, total } from '../vectors.js';
+import { centroid, range } from '../vectors.js';
 import type { PlaceCondition, Statement, Vocabulary } from './statement.js';
 
 /** A condition on the named sides on which it holds, which may be fewer than those of its `place`. */
@@ -19,8 +19,7 @@ export interface PlacedCondition extends Omit<PlaceCondition, 'slides'> {
 const LARGEST_TILT = 1e-9;
 
 function describeSide(mesh: Mesh, side: number): string {
-  const corners = sideVertices(mesh, side).map((vertex) => vertexPosition(mesh, vertex));
-  return describePoint(corners[0].map((_, axis) => total(corners.map((corner) => corner[axis])) / corners.length));
+  return describePoint(centroid(sideCorners(mesh, side)));
 }
 
 function checkPlace(mesh: Mesh, { place, integrand, slides, open }: PlaceCondition, words: Vocabulary): void {

@@ -46,3 +46,6 @@ export function multigridCosts(parts: JacobianParts, { mesh, components }: Space
     solve: iterations * iterationCost(parts),
   };
 }
+
+/** Of the memory, what the factors may take when they are only faster. */
+export const SHARE_BY_CHOICE = 1 / 8;

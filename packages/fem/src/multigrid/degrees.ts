@@ -46,16 +46,16 @@ function embed(fine: Rung, space: Space): { coarse: Rung; prolongation: Prolonga
     return (stencils[code] ??= stencilsOf(fine.space, space, code))[positions[unknown] - cell * dofsPerCell];
   };
   const places = new Int32Array(space.size);
-  let room = 0;
   for (let unknown = 0; unknown < size; unknown++) {
+    if (fine.places[unknown] >= 0) continue;
     const cell = (positions[unknown] / dofsPerCell) | 0;
-    const { locals } = stencilAt(unknown, cell);
-    if (fine.places[unknown] >= 0) room += locals.length;
-    else for (const local of locals) places[space.cellDofs[cell * space.dofsPerCell + local]] = -1;
+    for (const local of stencilAt(unknown, cell).locals) places[space.cellDofs[cell * space.dofsPerCell + local]] = -1;
   }
   let coarseSize = 0;
   for (let unknown = 0; unknown < places.length; unknown++) if (places[unknown] === 0) places[unknown] = coarseSize++;
 
+  // Room that stays untouched costs nothing.
+  const room = size * Math.max(...space.components.map(({ element }) => element.size));
   const rowStart = new Int32Array(fine.size + 1);
   const columns = new Int32Array(room);
   const weights = new Float32Array(room);

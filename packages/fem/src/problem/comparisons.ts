@@ -1,3 +1,4 @@
+import type { Scalar } from '@x/expr';
 import {
   add,
   apply,
@@ -9,8 +10,7 @@ import {
   sum,
   variable,
   ZERO,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import { range } from '../vectors.js';
 import { cellCentreSymbol, COORDINATE_SCALE, isFunctionOfPosition } from './symbols.js';
 

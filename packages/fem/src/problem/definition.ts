@@ -1,5 +1,6 @@
 import type { Definition, FieldDeclaration, Formula } from '@x/expr';
 
+/** An unknown function and its elements. */
 export interface FieldDefinition extends FieldDeclaration {
   /** Of the Lagrange elements. By default a high one, and one less for a pressure. */
   readonly degree?: number;

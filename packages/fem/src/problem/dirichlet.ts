@@ -1,4 +1,5 @@
-import { InputError, suggestName, ZERO, type Formula, type Path, type Scalar, type Scope } from '@x/expr';
+import { InputError, type Formula, type Path, type Scalar, type Scope } from '@x/expr';
+import { suggestName, ZERO } from '@x/expr/internal';
 import { range } from '../vectors.js';
 import type { DirichletValue, ProblemDefinition } from './definition.js';
 import type { Field } from './fields.js';

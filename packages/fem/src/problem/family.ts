@@ -1,4 +1,5 @@
-import { nodesOf, polynomialDegree, switchOf, variable, variablesOf, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { nodesOf, polynomialDegree, switchOf, variable, variablesOf } from '@x/expr/internal';
 import type { ProblemDefinition } from './definition.js';
 import { allTerms, readProblem, type Problem } from './problem.js';
 import { degreeInSolution } from './structure.js';

@@ -1,10 +1,12 @@
-import { differentiate, InputError, nodesOf, variablesOf, type Scope } from '@x/expr';
+import { differentiate, InputError, type Scope } from '@x/expr';
+import { nodesOf, variablesOf } from '@x/expr/internal';
 import { SolveError } from '../errors.js';
 import type { FieldDefinition } from './definition.js';
 import { couplingsOf, type Coupling } from './structure.js';
 import { jetsOf, usesCellSize } from './symbols.js';
 import type { Term } from './terms.js';
 
+/** A field of a problem, with its degree settled. */
 export interface Field {
   readonly name: string;
   readonly components: number;

@@ -1,15 +1,16 @@
-import { createScope, InputError, sum, variablesOf, type Scalar, type Scope } from '@x/expr';
+import { createScope, InputError, type Scalar, type Scope } from '@x/expr';
+import { sum, variablesOf } from '@x/expr/internal';
 import { checkSuitsMultigrid } from '../multigrid/suitability.js';
 import { stabilise } from '../stabilisation/stabilise.js';
 import { readEvolution, type Evolution } from '../time/evolution.js';
 import { asInStep, withRates } from '../time/rates.js';
-import { dependsOnTime, splitByKind } from '../time/term-kinds.js';
+import { splitByKind } from '../time/term-kinds.js';
 import type { ProblemDefinition } from './definition.js';
 import { readDirichlet, readFieldValue, type DirichletCondition } from './dirichlet.js';
 import { checkEquation, checkFieldDefinitions, settleFields, type Field } from './fields.js';
 import { equationQuantity, functionalsIn, quantity, type Quantity } from './quantity.js';
 import { isLinear, isSymmetric } from './structure.js';
-import { dependsOnSolution } from './symbols.js';
+import { dependsOnSolution, dependsOnTime } from './symbols.js';
 import { termsOfForm, type Term } from './terms.js';
 
 const DEFAULT_MEMORY = 16e9;
@@ -18,12 +19,16 @@ const DEFAULT_MEMORY = 16e9;
 export interface Problem {
   readonly dimension: number;
   readonly fields: readonly Field[];
+  /** Whether the equation is linear in the fields, and whether its Jacobian is symmetric. */
   readonly linear: boolean;
   readonly symmetric: boolean;
   readonly goalNames: readonly string[];
-  readonly time?: Evolution;
+  /** Absent if the problem is stationary. `differential` names the fields that stand under `dt`. */
+  readonly time?: { readonly start: number; readonly end: number; readonly differential: readonly string[] };
   /** The bytes beyond which a solve is refused. */
   readonly memory: number;
+  /** @internal `time`, with all that stepping needs. */
+  readonly evolution?: Evolution;
   /** @internal */
   readonly solver?: ProblemDefinition['solver'];
   /** @internal */
@@ -137,7 +142,7 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
   const stated = withRule(timeDependent ? terms.flatMap(splitByKind) : terms, gaussPoints?.equation);
   const parts = equationParts(stated, dimension, added.terms);
   const formulas = new Map(Object.keys(goals).map((name) => [name, readGoal(scope, name, goals[name])]));
-  const time = timeDependent ? readEvolution(definition, fields, terms, formulas, scope) : undefined;
+  const evolution = timeDependent ? readEvolution(definition, fields, terms, formulas, scope) : undefined;
   const goalQuantity = (name: string, formula: Scalar): Quantity => {
     const { functionals, ...rest } = quantity(`the goal "${name}"`, formula, parts.discreteTerms, dimension);
     return {
@@ -157,18 +162,20 @@ export function readProblem(definition: ProblemDefinition, parameters: readonly 
     dirichletPlaces: Object.keys(definition.dirichlet ?? {}),
     initial,
     goalNames: Object.keys(goals),
-    ...(time && { time }),
+    ...(evolution && { time: evolution, evolution }),
     goals: new Map(
-      time?.goals.reductions.map((reduction, k) => [String(k), goalQuantity(reduction.goal, reduction.quantity)]) ??
-        Array.from(formulas, ([name, formula]) => [name, goalQuantity(name, formula)]),
+      evolution?.goals.reductions.map((reduction, k) => [
+        String(k),
+        goalQuantity(reduction.goal, reduction.quantity),
+      ]) ?? Array.from(formulas, ([name, formula]) => [name, goalQuantity(name, formula)]),
     ),
     boundaries: new Map(Object.entries(boundaries).map(([name, text]) => [name, readBoundary(scope, name, text)])),
   };
 }
 
 /** @internal Every stated term of the equation, the goals and the data. */
-export function allTerms({ equation, goals, dirichlet, fields, time }: Problem): Term[] {
-  const initial = time ? [time.initialLoad] : [];
+export function allTerms({ equation, goals, dirichlet, fields, evolution }: Problem): Term[] {
+  const initial = evolution ? [evolution.initialLoad] : [];
   const quantities = [equation, ...goals.values(), ...dirichlet.map((condition) => condition.value), ...initial];
   return [
     ...quantities
@@ -181,3 +188,10 @@ export function allTerms({ equation, goals, dirichlet, fields, time }: Problem):
     })),
   ];
 }
+
+export function evolutionOf(problem: Problem): Evolution {
+  if (!problem.evolution) throw new RangeError('The problem is stationary');
+  return problem.evolution;
+}
+
+export const highestDegree = ({ fields }: Problem): number => Math.max(...fields.map(({ degree }) => degree));

@@ -1,4 +1,5 @@
-import { constant, multiply, sum, variablesOf, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { constant, multiply, sum, variablesOf } from '@x/expr/internal';
 import { isFunctional, parameter } from './symbols.js';
 import { termOf, termsOfReaction, type Term } from './terms.js';
 
@@ -20,18 +21,28 @@ export function functionalsIn(roots: readonly Scalar[]): Scalar[] {
   return variablesOf(roots).filter((node) => isFunctional(node.variable));
 }
 
-function collect(roots: readonly Scalar[], equation: readonly Term[], dimension: number): Summed[] {
+/** The functionals that the roots need, inner ones first. */
+export function collectFunctionals(
+  roots: readonly Scalar[],
+  termsOf: (functional: Scalar) => readonly Term[],
+): Summed[] {
   const found = new Map<Scalar, Summed>();
   const visit = (node: Scalar): void => {
     if (found.has(node)) return;
-    const { variable: meaning } = node;
-    const terms =
-      meaning?.kind === 'reaction' ? termsOfReaction(equation, meaning, dimension) : [termOf(node) ?? []].flat();
+    const terms = termsOf(node);
     functionalsIn(terms.map((term) => term.integrand)).forEach(visit);
     found.set(node, { node, terms });
   };
   functionalsIn(roots).forEach(visit);
   return [...found.values()];
+}
+
+function collect(roots: readonly Scalar[], equation: readonly Term[], dimension: number): Summed[] {
+  return collectFunctionals(roots, (node) =>
+    node.variable?.kind === 'reaction'
+      ? termsOfReaction(equation, node.variable, dimension)
+      : [termOf(node) ?? []].flat(),
+  );
 }
 
 export function quantity(label: string, expression: Scalar, equation: readonly Term[], dimension: number): Quantity {

@@ -1,4 +1,5 @@
-import { areIdentical, differentiate, polynomialDegree, ZERO, type Jet, type Scalar } from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { areIdentical, polynomialDegree, ZERO, type Jet } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import { isRate, isUnknown, jet, jetsOf } from './symbols.js';
 import type { Term } from './terms.js';

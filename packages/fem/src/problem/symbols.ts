@@ -1,4 +1,5 @@
-import { variable, variablesOf, type Jet, type Scalar, type Variable } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { variable, variablesOf, ZERO, type Jet, type Variable } from '@x/expr/internal';
 
 // Variables of our own. Their names are no identifiers, so they cannot clash with a user's.
 
@@ -18,6 +19,9 @@ export const referenceNormalSymbol = (axis: number): Scalar => parameter(`normal
 export function jet(kind: Jet['kind'], field: string, component: number, axes: readonly number[] = []): Scalar {
   return variable({ kind, field, component, axes, timeOrder: 0 });
 }
+
+export const integral = (operand: Scalar, place?: string): Scalar =>
+  operand === ZERO ? ZERO : variable({ kind: 'integral', operand, place });
 
 const DIRECTION = '#direction ';
 
@@ -75,3 +79,5 @@ export function isFunctionOfPosition(root: Scalar): boolean {
 
 export const usesCellSize = (root: Scalar): boolean =>
   variablesOf([root]).some((node) => node.variable.kind === 'cellSize');
+
+export const dependsOnTime = (root: Scalar): boolean => variablesOf([root], true).some((node) => node === TIME);

@@ -1,15 +1,5 @@
-import {
-  add,
-  differentiate,
-  multiply,
-  rewrite,
-  subtract,
-  sum,
-  variable,
-  variablesOf,
-  ZERO,
-  type Scalar,
-} from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { add, multiply, rewrite, subtract, sum, variable, variablesOf, ZERO } from '@x/expr/internal';
 import type { Stabilisation } from './definition.js';
 import { fluctuationOf, jet, jetsOf, LIFTING } from './symbols.js';
 
@@ -43,6 +33,10 @@ export interface Term {
 
 /** Whether the term holds fluctuations, and so runs over pairs of cells. */
 export const isProjected = ({ stabilising }: Term): boolean => stabilising === 'local-projection';
+
+/** The points of those terms that give one by its coordinates. */
+export const pointsOf = (terms: readonly Term[]): (readonly number[])[] =>
+  terms.flatMap(({ domain }) => ('point' in domain && typeof domain.point !== 'string' ? [domain.point] : []));
 
 /** The term that an integral or a point value stands for. */
 export function termOf({ variable: meaning }: Scalar): Term | undefined {

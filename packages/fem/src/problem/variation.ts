@@ -1,4 +1,5 @@
-import { differentiate, multiply, ONE, sum, variable, variablesOf, ZERO, type Scalar } from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { multiply, ONE, sum, variable, variablesOf, ZERO } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import type { Quantity, Summed } from './quantity.js';
 import { directionJet, isUnknown, parameter } from './symbols.js';

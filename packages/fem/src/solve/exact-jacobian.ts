@@ -24,6 +24,10 @@ export function exactJacobian({ discretisation, state, jacobian: nearby }: Solut
       : exact().apply(x, transposed);
   return {
     apply,
+    release() {
+      nearby.release();
+      assembled?.release();
+    },
     solve(b, transposed) {
       const x = nearby.solve(b, transposed, ROUGHLY);
       for (let count = 0, lastChange = 1; count < MOST_REFINEMENTS; count++) {

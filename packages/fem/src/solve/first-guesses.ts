@@ -1,4 +1,5 @@
-import { multiply, subtract, sum, ZERO, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { multiply, subtract, sum, ZERO } from '@x/expr/internal';
 import { Discretisation } from '../discrete/discretisation.js';
 import { interpolateData } from '../discrete/nodal-values.js';
 import { SolveError } from '../errors.js';
@@ -11,10 +12,10 @@ import { newton } from './newton.js';
 /** The bump's height is sought within so many powers of ten of 1. */
 const DECADES = 12;
 
-/** The fields' `initial` values, and `others` where there are none. */
-export function withInitialValues(discretisation: Discretisation, others: Float64Array): Float64Array {
-  const { problem, context } = discretisation;
-  const state = others.slice();
+/** The fields' `initial` values, and `others` or zero where there are none. */
+export function withInitialValues(discretisation: Discretisation, others?: Float64Array): Float64Array {
+  const { problem, context, constrained } = discretisation;
+  const state = others?.slice() ?? new Float64Array(constrained.length);
   for (const guess of problem.initial)
     interpolateData(guess, context, problem.scope, (dof, value) => (state[dof] = value));
   return state;
@@ -79,8 +80,8 @@ function balancingHeight(
  * that are undefined at zero; and that plus a smooth bump, for Jacobians that vanish on constants or at zero.
  */
 export function* firstGuesses(discretisation: Discretisation): Generator<Float64Array> {
-  const { constrained, problem } = discretisation;
-  yield withInitialValues(discretisation, new Float64Array(constrained.length));
+  const { problem } = discretisation;
+  yield withInitialValues(discretisation);
   if (problem.linear) return;
   const harmonic = poissonSolution(discretisation, 0);
   if (harmonic.some(Boolean)) yield withInitialValues(discretisation, harmonic);

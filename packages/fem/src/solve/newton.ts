@@ -1,9 +1,9 @@
 import type { Discretisation } from '../discrete/discretisation.js';
+import { impose, isImposed, largestWhereFree, liftTo } from '../discrete/held.js';
 import type { Accuracy, Jacobian } from '../discrete/jacobian.js';
 import { divergenceError, SolveError } from '../errors.js';
 import { componentNumbers } from '../space/space.js';
-import { addScaled, largestMagnitude } from '../vectors.js';
-import { impose, largestWhereFree, liftTo } from '../discrete/held.js';
+import { addScaled, negate } from '../vectors.js';
 import { relativeNorm, searchLine, type Trial } from './damping.js';
 
 /** A solved state, with what the last iteration knew of it. */
@@ -24,6 +24,7 @@ export interface Start {
   readonly jacobian?: Jacobian;
 }
 
+/** When Newton's method ends or gives up. */
 export interface SolveOptions {
   /** May throw, to end a solve that takes too long. */
   readonly beforeStep?: () => void;
@@ -96,13 +97,14 @@ export function newton(
 
   let firstStep: Float64Array | undefined;
   const correction = (at: Float64Array, defect: Float64Array): Float64Array => {
-    const lift = liftTo(prescribed, at, constrained);
-    const total = largestMagnitude(lift) > 0 ? addScaled(jacobian.apply(lift), 1, defect) : defect;
+    const lift = isImposed(prescribed, at, constrained) ? undefined : liftTo(prescribed, at, constrained);
+    const total = lift ? addScaled(jacobian.apply(lift), 1, defect) : defect;
     const accuracy: Accuracy = {
       relative: problem.linear ? undefined : INEXACT_STEP,
       absolute: (largestIn) => Math.max(TOLERANCE * largestIn(at), firstStep ? SOLVED * largestIn(firstStep) : 0),
     };
-    const change = addScaled(lift, -1, jacobian.solve(total, false, accuracy));
+    const opposite = jacobian.solve(total, false, accuracy);
+    const change = lift ? addScaled(lift, -1, opposite) : negate(opposite);
     if (problem.linear) firstStep ??= change;
     return change;
   };
@@ -140,6 +142,7 @@ export function newton(
     if (++factorisations > (waypoint ? MOST_WAYPOINT_FACTORISATIONS : MOST_FACTORISATIONS)) {
       throw divergence(`it has not settled after ${iterations + 1} steps`);
     }
+    jacobian.release();
     jacobian = discretisation.jacobian(state);
     step = correction(state, residual);
   }

@@ -18,7 +18,7 @@ export interface HalfSide {
 const FACETS = referenceCell('quadrilateral').entities[1];
 
 /** Where an end of a side stands in `mesh.cells`. */
-export const endOfSide = (side: number, end: number): number => (side & ~3) + FACETS[side & 3][end];
+const endOfSide = (side: number, end: number): number => (side & ~3) + FACETS[side & 3][end];
 
 const knownHalves = new WeakMap<Int32Array, HalfSide[]>();
 
@@ -86,9 +86,9 @@ export class HangingNodes {
     this.scratch = new Float64Array(edge.size);
   }
 
-  /** In place, from the values of a cell's unknowns to those at its nodes. Node i is at `start + i * stride`. */
-  expand(code: number, values: Float64Array, start = 0, stride = 1): void {
-    this.transform(code, values, start, stride, this.scratch.length, 1);
+  /** In place, from the values of a cell's unknowns to those at its nodes. Node i is at `start + i`. */
+  expand(code: number, values: Float64Array, start = 0): void {
+    this.transform(code, values, start, 1, this.scratch.length, 1);
   }
 
   /** The transpose of `expand`: from integrals against the cell's basis to those against the unknowns' basis. */

@@ -1,8 +1,24 @@
-import type { Refinement } from '@x/mesh';
+import type { ReferenceCell, Refinement } from '@x/mesh';
 import { lagrange, type LagrangeElement } from '../elements/lagrange.js';
 import { memo } from '../memo.js';
 import { gather, ownersOf, sampleComponent, unknownAt } from './cell-values.js';
 import type { Component, Space } from './space.js';
+
+/** Reference points of a child, in the reference coordinates of the parent in which it has these corners. */
+export function pointsInParent(
+  { shape, dimension, vertexCount }: ReferenceCell,
+  points: Float64Array,
+  corners: Float64Array,
+): Float64Array {
+  const hats = lagrange(shape, 1).tabulate(points);
+  return points.map((_, k) => {
+    const point = Math.floor(k / dimension);
+    let coordinate = 0;
+    for (let v = 0; v < vertexCount; v++)
+      coordinate += hats[point * vertexCount + v] * corners[v * dimension + (k % dimension)];
+    return coordinate;
+  });
+}
 
 /** Beyond this the tables of rare, deeply graded children would only pile up. */
 const MOST_KEPT_PLACEMENTS = 2000;
@@ -12,18 +28,7 @@ const nodesKnown = new WeakMap<LagrangeElement, Map<string, Float64Array>>();
 export function nodesInParent(element: LagrangeElement, corners: Float64Array): Float64Array {
   const known = memo(nodesKnown, element, () => new Map<string, Float64Array>());
   if (known.size > MOST_KEPT_PLACEMENTS) known.clear();
-  return memo(known, corners.join(), () => {
-    const { shape, dimension, vertexCount } = element.cell;
-    const hats = lagrange(shape, 1).tabulate(element.points);
-    return element.points.map((_, k) => {
-      const node = Math.floor(k / dimension);
-      let coordinate = 0;
-      for (let v = 0; v < vertexCount; v++) {
-        coordinate += hats[node * vertexCount + v] * corners[v * dimension + (k % dimension)];
-      }
-      return coordinate;
-    });
-  });
+  return memo(known, corners.join(), () => pointsInParent(element.cell, element.points, corners));
 }
 
 const QUARTERS = [0, 1, 2, 3];

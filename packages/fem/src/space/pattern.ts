@@ -92,15 +92,3 @@ function listUnknowns(blocks: Int32Array, count: number, blockStart: Int32Array,
       out[end++] = column;
   return end;
 }
-
-/** The position of an entry that the pattern holds. */
-export function entryPosition({ rowStart, columns }: SparsePattern, row: number, column: number): number {
-  let low = rowStart[row];
-  let high = rowStart[row + 1] - 1;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

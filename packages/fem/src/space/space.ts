@@ -9,7 +9,6 @@ export interface FieldLayout {
   readonly name: string;
   readonly components: number;
   readonly degree: number;
-  readonly continuous?: boolean;
 }
 
 /** One scalar component of a field. Its unknowns are `offset` to `offset + element.size` among those of a cell. */
@@ -41,9 +40,9 @@ export interface Space {
 
 function componentsOf(mesh: Mesh, fields: readonly FieldLayout[]): Component[] {
   let offset = 0;
-  return fields.flatMap(({ name, components, degree, continuous }) =>
+  return fields.flatMap(({ name, components, degree }) =>
     range(components).map((index) => {
-      const element = lagrange(mesh.shape, degree, continuous);
+      const element = lagrange(mesh.shape, degree);
       offset += element.size;
       return { field: name, index, element, offset: offset - element.size };
     }),

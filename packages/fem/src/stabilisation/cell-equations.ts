@@ -1,7 +1,7 @@
+import { differentiate, type Scalar } from '@x/expr';
 import {
   apply,
   constant,
-  differentiate,
   differentiateInSpace,
   rewrite,
   subtract,
@@ -9,8 +9,7 @@ import {
   variable,
   variablesOf,
   ZERO,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import type { Field } from '../problem/fields.js';
 import { jet } from '../problem/symbols.js';
 import type { Term } from '../problem/terms.js';
@@ -30,7 +29,7 @@ export interface CellEquation extends Unknown {
 
 const VANISHING_CELL_SIZE = constant(1e-30);
 
-export const trialJet = ({ field, component }: Unknown, ...axes: number[]): Scalar =>
+const trialJet = ({ field, component }: Unknown, ...axes: number[]): Scalar =>
   jet('field', field.name, component, axes.toSorted());
 export const testJet = ({ field, component }: Unknown, ...axes: number[]): Scalar =>
   jet('test', field.name, component, axes.toSorted());

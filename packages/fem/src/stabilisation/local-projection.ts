@@ -1,4 +1,5 @@
-import { constant, multiply, sum, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { constant, multiply, sum } from '@x/expr/internal';
 import { fluctuationOf, jet } from '../problem/symbols.js';
 import { firstOrder, type Unknown } from './cell-equations.js';
 import type { Transport } from './transport.js';

@@ -1,10 +1,8 @@
-import { apply, constant, multiply, ONE, rewrite, subtract, sum, variable, ZERO, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { apply, constant, multiply, ONE, rewrite, subtract, sum, variable, ZERO } from '@x/expr/internal';
 import type { DirichletCondition } from '../problem/dirichlet.js';
-import { dependsOnSolution } from '../problem/symbols.js';
+import { dependsOnSolution, integral } from '../problem/symbols.js';
 import type { Unknown } from './cell-equations.js';
-
-const integral = (operand: Scalar, place?: string): Scalar =>
-  operand === ZERO ? ZERO : variable({ kind: 'integral', operand, place });
 
 /** The sign of `value`, or `otherwise` where its size does not exceed `threshold`. */
 function signOr(value: Scalar, otherwise: Scalar, threshold = ZERO): Scalar {

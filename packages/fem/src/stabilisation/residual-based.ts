@@ -1,4 +1,5 @@
-import { add, multiply, subtract, sum, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { add, multiply, subtract, sum } from '@x/expr/internal';
 import { firstOrder, secondOrder, strongResidual, testJet, type Unknown } from './cell-equations.js';
 import type { Transport } from './transport.js';
 

@@ -1,4 +1,5 @@
-import { InputError, suggestName, sum, type Scalar } from '@x/expr';
+import { InputError, type Scalar } from '@x/expr';
+import { suggestName, sum } from '@x/expr/internal';
 import type { Stabilisation } from '../problem/definition.js';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import type { Field } from '../problem/fields.js';

@@ -1,3 +1,4 @@
+import type { Scalar } from '@x/expr';
 import {
   add,
   apply,
@@ -10,8 +11,7 @@ import {
   sum,
   variable,
   ZERO,
-  type Scalar,
-} from '@x/expr';
+} from '@x/expr/internal';
 import type { DirichletCondition } from '../problem/dirichlet.js';
 import { range } from '../vectors.js';
 import { firstOrder, secondOrder, zerothOrder, type CellEquation, type Unknown } from './cell-equations.js';

@@ -1,4 +1,5 @@
-import { nodesOf, type Operation, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { nodesOf, type Operation } from '@x/expr/internal';
 import { Code } from './format.js';
 import type { Recorder, Register } from './recorder.js';
 

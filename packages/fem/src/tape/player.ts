@@ -1,4 +1,4 @@
-import { SharedCode } from '@x/linalg';
+import { SharedCode } from '@x/linalg/internal';
 import { LANES, ROW_BYTES } from './format.js';
 import { kernelsBase64 } from './kernels.generated.js';
 import type { Tape } from './recorder.js';

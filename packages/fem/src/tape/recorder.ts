@@ -1,5 +1,6 @@
 import { memo } from '../memo.js';
 import { Code, ROW_BYTES } from './format.js';
+import { SERIES } from './series.js';
 
 /** Where a value stands. `step` is the bytes from one point's row to the next, or 0 if all points share one row. */
 export interface Register {
@@ -40,8 +41,8 @@ export const rowsOf = ({ address }: Register, first: number, stride = 1): Regist
   step: stride * ROW_BYTES,
 });
 
-/** What a call into the engine's mathematics costs, in operations. */
-const CALL_COST = 50;
+/** In operations. The dearest are calls into the engine's mathematics. */
+const costOf = (code: Code): number => (code <= Code.max ? 2 : code <= Code.log ? 20 : 50);
 
 /** Writes a tape, and hands out its registers. */
 export class Recorder {
@@ -83,8 +84,10 @@ export class Recorder {
   operate(code: Code, count: number, a: Register, b = a, c = a): Register {
     const rows = a.step + b.step + c.step > 0 ? count : 1;
     const target = this.allocate(rows);
-    this.code.push(code, rows, target.address, a.address, a.step, b.address, b.step, c.address, c.step);
-    this.cost += rows * (code > Code.max ? CALL_COST : 2);
+    const series = SERIES[code];
+    const second = series ? this.addressOf(series) : b.address;
+    this.code.push(code, rows, target.address, a.address, a.step, second, b.step, c.address, c.step);
+    this.cost += rows * costOf(code);
     return target;
   }
 

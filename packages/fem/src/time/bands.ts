@@ -1,4 +1,5 @@
-import { nodesOf, polynomialDegree, rewrite, stepLimits, timeBreaks, type Scalar, type StepLimit } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { nodesOf, polynomialDegree, rewrite, stepLimits, timeBreaks, type StepLimit } from '@x/expr/internal';
 import { parameter, TIME } from '../problem/symbols.js';
 
 /** Within a range of values: the bands in which a formula changes fast, with the most that the value may move there. */

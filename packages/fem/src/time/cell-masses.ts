@@ -1,4 +1,5 @@
-import { isAffine, mapPoints, referenceCell, type Mesh } from '@x/mesh';
+import { mapPoints, referenceCell, type Mesh } from '@x/mesh';
+import { isAffine } from '@x/mesh/internal';
 import type { LagrangeElement } from '../elements/lagrange.js';
 import { INTERIOR, quadrature } from '../elements/quadrature.js';
 

@@ -1,16 +1,5 @@
-import {
-  constant,
-  InputError,
-  multiply,
-  rewrite,
-  sum,
-  suggestName,
-  variable,
-  variablesOf,
-  ZERO,
-  type Scalar,
-  type Scope,
-} from '@x/expr';
+import { InputError, type Scalar, type Scope } from '@x/expr';
+import { constant, multiply, rewrite, sum, suggestName, variable, variablesOf, ZERO } from '@x/expr/internal';
 import type { ProblemDefinition } from '../problem/definition.js';
 import { readFieldValue, type DirichletCondition } from '../problem/dirichlet.js';
 import type { Field } from '../problem/fields.js';

@@ -1,11 +1,11 @@
-import { nodesOf, stepLimits, timeBreaks, type Interval, type StepLimit, type TimeBreak } from '@x/expr';
+import type { Interval } from '@x/expr';
+import { nodesOf, stepLimits, timeBreaks, type StepLimit, type TimeBreak } from '@x/expr/internal';
 import type { Mesh } from '@x/mesh';
 import { boundsOf } from '../assembly/places.js';
-import { allTerms, type Problem } from '../problem/problem.js';
-import type { Evolution } from './evolution.js';
-import { separate } from './term-kinds.js';
-import { signalsOf, type Signal } from './signals.js';
+import { allTerms, evolutionOf, type Problem } from '../problem/problem.js';
 import { dependsOnSolution } from '../problem/symbols.js';
+import { separate } from './separation.js';
+import { signalsOf, type Signal } from './signals.js';
 
 /** What the data of a problem do in time. */
 export interface TimeFeatures {
@@ -27,7 +27,7 @@ function asWritten(time: number): number {
 }
 
 export function timeFeatures(problem: Problem, mesh: Mesh): TimeFeatures {
-  const { start, end, goals } = problem.time as Evolution;
+  const { start, end, goals } = evolutionOf(problem);
   const integrands = allTerms(problem).map((term) => term.integrand);
   const formulas = [...integrands, ...goals.reductions.map(({ quantity }) => quantity)];
   const gap = RESOLUTION * (end - start) + 8 * Number.EPSILON * Math.abs(end);

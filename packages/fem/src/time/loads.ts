@@ -1,9 +1,9 @@
-import { functionOfTime } from '@x/expr';
+import { functionOfTime } from '@x/expr/internal';
 import { addVector, type Context } from '../assembly/integrate.js';
 import { memo } from '../memo.js';
 import type { Term } from '../problem/terms.js';
 import { addScaled } from '../vectors.js';
-import { separate } from './term-kinds.js';
+import { separate } from './separation.js';
 
 type Product = { readonly factor: (time: number) => number; readonly term: Term };
 

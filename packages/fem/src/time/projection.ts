@@ -1,9 +1,9 @@
-import { multiply as times, sum } from '@x/expr';
+import { sum, multiply as times } from '@x/expr/internal';
 import { multiply, type SparseMatrix } from '@x/linalg';
+import { diagonalOf } from '@x/linalg/internal';
 import { addMatrix } from '../assembly/matrix.js';
 import type { Discretisation } from '../discrete/discretisation.js';
 import { jet } from '../problem/symbols.js';
-import { entryPosition } from '../space/pattern.js';
 import { componentNumbers } from '../space/space.js';
 import { addScaled, dot } from '../vectors.js';
 import { withoutZeros } from './compact.js';
@@ -23,10 +23,7 @@ export class Projection {
       space.components.map(({ field, index }) => times(jet('field', field, index), jet('test', field, index))),
     );
     addMatrix({ domain: { place: undefined }, integrand }, context, matrix);
-    this.diagonal = Float64Array.from(
-      { length: matrix.size },
-      (_, row) => matrix.values[entryPosition(matrix, row, row)],
-    );
+    this.diagonal = diagonalOf(matrix);
     this.mass = withoutZeros(matrix);
   }
 

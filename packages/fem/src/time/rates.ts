@@ -1,14 +1,5 @@
-import {
-  constant,
-  InputError,
-  multiply,
-  nodesOf,
-  rewrite,
-  variable,
-  variablesOf,
-  type Path,
-  type Scalar,
-} from '@x/expr';
+import { InputError, type Path, type Scalar } from '@x/expr';
+import { constant, multiply, nodesOf, rewrite, variable, variablesOf } from '@x/expr/internal';
 import { memo } from '../memo.js';
 import { isRate, isUnknown, jet, rateName, fieldBehind } from '../problem/symbols.js';
 import type { Term } from '../problem/terms.js';

@@ -4,10 +4,10 @@ import { sensitivities } from '../discrete/quantities.js';
 import { memo } from '../memo.js';
 import type { Quantity } from '../problem/quantity.js';
 import { degreeInSolution } from '../problem/structure.js';
+import { dependsOnTime } from '../problem/symbols.js';
 import { dot } from '../vectors.js';
 import { exchange } from './operators.js';
 import { hasRates, withRolesExchanged } from './rates.js';
-import { dependsOnTime } from './term-kinds.js';
 
 /** The quantity of a reduction at one instant, with its derivatives. */
 export interface Reading {

@@ -1,15 +1,6 @@
-import {
-  compile,
-  differentiate,
-  InputError,
-  polynomialDegree,
-  rewrite,
-  variable,
-  variablesOf,
-  type Scalar,
-} from '@x/expr';
-import { dependsOnSolution, isFunctional } from '../problem/symbols.js';
-import { dependsOnTime } from './term-kinds.js';
+import { compile, differentiate, InputError, type Scalar } from '@x/expr';
+import { polynomialDegree, rewrite, variable, variablesOf } from '@x/expr/internal';
+import { dependsOnSolution, dependsOnTime, isFunctional } from '../problem/symbols.js';
 
 /** One number taken from the history of a quantity: its integral over the run, or its value at `time`. */
 export interface Reduction {

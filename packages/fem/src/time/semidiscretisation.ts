@@ -3,19 +3,20 @@ import { addVector } from '../assembly/integrate.js';
 import { checkCompatibility } from '../discrete/compatibility.js';
 import { dataErrors, quadratureErrors } from '../discrete/data-errors.js';
 import { Discretisation, type DiscretisationOptions } from '../discrete/discretisation.js';
+import { impose } from '../discrete/held.js';
 import { interpolateData } from '../discrete/nodal-values.js';
 import type { Evaluated } from '../discrete/quantities.js';
 import { memo } from '../memo.js';
-import type { Problem } from '../problem/problem.js';
+import { evolutionOf, type Problem } from '../problem/problem.js';
+import { dependsOnTime } from '../problem/symbols.js';
 import type { Term } from '../problem/terms.js';
 import { componentNumbers } from '../space/space.js';
 import { addScaled, largestMagnitude } from '../vectors.js';
-import type { Evolution } from './evolution.js';
 import { Loads } from './loads.js';
 import { Operators, type Linearisation } from './operators.js';
 import { Projection } from './projection.js';
 import { Readings, type Reading } from './readings.js';
-import { dependsOnTime, kindOf, type TermKind } from './term-kinds.js';
+import { kindOf, type TermKind } from './term-kinds.js';
 
 /** A state with its derivative in time. */
 export interface Instant {
@@ -80,7 +81,7 @@ export class Semidiscretisation {
   initialState(interpolates = false): Float64Array {
     const { discretisation } = this;
     const { problem } = discretisation;
-    const { start, initial, initialLoad } = problem.time as Evolution;
+    const { start, initial, initialLoad } = evolutionOf(problem);
     const state = new Float64Array(this.size);
     discretisation.moveTo(start, state);
     if (interpolates) {
@@ -102,7 +103,7 @@ export class Semidiscretisation {
       discretisation.moveTo(time, state);
       discretisation.prescribe();
     }
-    for (let dof = 0; dof < state.length; dof++) if (constrained[dof]) state[dof] = prescribed[dof];
+    impose(prescribed, state, constrained);
   }
 
   /** As that of a `Discretisation`, written over `out`. */
@@ -153,7 +154,7 @@ export class Semidiscretisation {
   /** The same of the initial values, for a number with that derivative by the initial state. */
   initialErrors(gradient: Float64Array): Float64Array {
     const { discretisation } = this;
-    const { start, initialLoad } = discretisation.problem.time as Evolution;
+    const { start, initialLoad } = evolutionOf(discretisation.problem);
     discretisation.moveTo(start, gradient);
     return quadratureErrors(
       initialLoad,

@@ -1,4 +1,5 @@
-import { nodesOf, variablesOf, type Scalar } from '@x/expr';
+import type { Scalar } from '@x/expr';
+import { nodesOf, variablesOf } from '@x/expr/internal';
 import type { Problem } from '../problem/problem.js';
 import { quantity } from '../problem/quantity.js';
 import { dependsOnSolution, isRate, jet } from '../problem/symbols.js';

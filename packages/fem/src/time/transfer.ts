@@ -1,4 +1,4 @@
-import type { Overlay } from '@x/mesh';
+import type { Overlay } from '@x/mesh/internal';
 import { condense, gather, unknownAt } from '../space/cell-values.js';
 import type { Space } from '../space/space.js';
 import { CellMasses } from './cell-masses.js';

@@ -3,6 +3,7 @@ import { finishByGmres } from './restarted-gmres.js';
 import { MOST_ITERATIONS, System, type IterativeOptions, type IterativeResult } from './system.js';
 import { addScaled, dot, norm } from './vectors.js';
 
+/** `adjoint` solves the transposed system. */
 export interface BicgResult extends IterativeResult {
   readonly adjoint: Float64Array;
 }

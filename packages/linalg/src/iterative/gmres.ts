@@ -1,5 +1,6 @@
 import { addScaled, dot } from './vectors.js';
 
+/** When `gmres` ends. */
 export interface GmresOptions {
   /** Of the Euclidean norm of the residual. */
   readonly tolerance: number;
@@ -7,6 +8,7 @@ export interface GmresOptions {
   readonly mostIterations?: number;
 }
 
+/** Where `gmres` ended. */
 export interface GmresResult {
   readonly solution: Float64Array;
   /** Above the tolerance if the iterations ran out. */

@@ -7,6 +7,7 @@ export interface Preconditioner {
   solveTransposed(b: Float64Array): Float64Array;
 }
 
+/** For `solveByGmres` and `solveByBicg`. */
 export interface IterativeOptions {
   readonly preconditioner: Preconditioner;
   /** The preconditioned residual must fall to this share of its first value, such as 0.01. */
@@ -15,6 +16,7 @@ export interface IterativeOptions {
   readonly mostIterations?: number;
 }
 
+/** The best solution found, also if the iteration has not converged. */
 export interface IterativeResult {
   readonly solution: Float64Array;
   readonly iterations: number;

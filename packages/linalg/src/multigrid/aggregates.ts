@@ -1,4 +1,5 @@
 import type { SparseMatrix } from '../matrix.js';
+import { inverseRoots } from '../numeric/scaling.js';
 
 /** A link is strong if it has this share of the strongest at its end. */
 export const STRONG_SHARE = 0.25;
@@ -17,12 +18,6 @@ export interface Links {
   readonly neighbours: Int32Array;
   readonly strengths: Float32Array;
   readonly strongest: Float32Array;
-}
-
-function inverseRoots(diagonal: Float64Array): Float64Array {
-  const roots = new Float64Array(diagonal.length);
-  for (let row = 0; row < roots.length; row++) roots[row] = 1 / Math.sqrt(Math.abs(diagonal[row]));
-  return roots;
 }
 
 /** Each unknown is a node, and the links are the matrix's entries. One of the diagonal's sign has no strength. */

@@ -52,6 +52,22 @@ export class Arena {
     return result;
   }
 
+  /** Lets the other threads touch the next `bytes` during an errand that allocates nothing. */
+  touchDuring(errand: () => void, bytes: number, parts: number): void {
+    this.borrow(() => {
+      const stop = this.allocate(Int32Array, 1).fill(0);
+      const { byteOffset } = this.allocate(Uint8Array, bytes);
+      const runAndStop = (): void => {
+        try {
+          errand();
+        } finally {
+          Atomics.store(stop, 0, 1);
+        }
+      };
+      this.code.runPartsBeside(runAndStop, 'touch', parts, parts, byteOffset, bytes, stop.byteOffset);
+    });
+  }
+
   clear(): void {
     this.used = 0;
     this.tenant = undefined;

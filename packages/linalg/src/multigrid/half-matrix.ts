@@ -1,3 +1,4 @@
+import { entryPosition } from '../entries.js';
 import type { SparseMatrix } from '../matrix.js';
 import type { Arena } from './arena.js';
 import { Breakdown } from './breakdown.js';
@@ -5,6 +6,8 @@ import { partsFor } from './kernels.js';
 
 /** Beside the diagonal, such an entry is the round-off of a zero. It is added to the diagonal, which keeps row sums. */
 const NEGLIGIBLE = 2e-14;
+/** About the least that a level's transfer and vectors go on to take. */
+const LATER_BYTES_PER_ROW = 72;
 
 /** An order of the free unknowns: parts that do not touch each other, and then the seams between them. */
 export interface Numbering {
@@ -57,17 +60,6 @@ export function checkSymmetricPattern({ size, rowStart, columns }: SparseMatrix)
   }
 }
 
-/** Of an entry that the pattern holds. */
-function entryAt({ rowStart, columns, values }: SparseMatrix, row: number, column: number): number {
-  let low = rowStart[row];
-  for (let high = rowStart[row + 1] - 1; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (columns[middle] < column) low = middle + 1;
-    else high = middle;
-  }
-  return values[low];
-}
-
 export function packHalf(
   arena: Arena,
   matrix: SparseMatrix,
@@ -101,7 +93,7 @@ export function packHalf(
       const other = places[column];
       if (other < 0 || other >= place) continue;
       const value = values[k];
-      const mirrored = symmetric ? value : entryAt(matrix, column, row);
+      const mirrored = symmetric ? value : values[entryPosition(matrix, column, row)];
       const size = Math.abs(value) + Math.abs(mirrored);
       if (
         size <= negligible &&
@@ -121,7 +113,10 @@ export function packHalf(
     }
     return end;
   };
-  for (let place = 0; place < size; place++) starts[place + 1] = packRow(place);
+  const packRows = (): void => {
+    for (let place = 0; place < size; place++) starts[place + 1] = packRow(place);
+  };
+  arena.touchDuring(packRows, LATER_BYTES_PER_ROW * size, partsFor(size));
   if (starts[size] > room) throw unsymmetricPattern();
   return { bounds: packedBounds, starts, columns, diagonal, lower, upper };
 }

@@ -19,6 +19,7 @@ export interface Coarsening {
   readonly nearKernel?: NearKernel;
 }
 
+/** What `multigrid` is told of its matrix. */
 export interface MultigridOptions {
   /** Only one triangle is read of a matrix that is declared symmetric. */
   readonly symmetric: boolean;

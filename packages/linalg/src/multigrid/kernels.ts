@@ -5,6 +5,7 @@ import { kernelsBase64 } from './kernels.generated.js';
 export type Kernels = Record<
   | 'project'
   | 'transpose'
+  | 'touch'
   | 'sweepForward'
   | 'sweepBackward'
   | 'multiply'

@@ -8,6 +8,7 @@ import { Iteration } from './iteration.js';
 import { Progress } from './progress.js';
 import { Underrating } from './underrating.js';
 
+/** The start and the accuracy of one solve. */
 export interface MultigridSolveOptions {
   readonly transposed?: boolean;
   /** The error that is allowed in each kind of unknown, as a share of its largest value. Default 1e-10. */
@@ -20,6 +21,7 @@ export interface MultigridSolveOptions {
   readonly mostIterations?: number;
 }
 
+/** Only a solve that has converged has a solution. */
 export type MultigridResult = { readonly iterations: number } & (
   | { readonly status: 'converged'; readonly solution: Float64Array }
   | { readonly status: 'stalled' }
@@ -27,6 +29,7 @@ export type MultigridResult = { readonly iterations: number } & (
   | { readonly status: 'singular'; readonly index: number }
 );
 
+/** A solver for one matrix. It builds its levels on first use. */
 export interface Multigrid {
   solve(b: Float64Array, options?: MultigridSolveOptions): MultigridResult;
 }
@@ -35,10 +38,12 @@ export interface Multigrid {
 const LEAST_ENERGY = 2e-14;
 
 /** Where x is largest, if the matrix all but annihilates it. `product` is A x. */
-function weakPlace(x: Float64Array, product: (place: number) => number, diagonal: Float64Array): number | undefined {
-  let [energy, scale, peak] = [0, 0, 0];
+function weakPlace(x: Float64Array, product: Float64Array, diagonal: Float64Array): number | undefined {
+  let energy = 0;
+  let scale = 0;
+  let peak = 0;
   for (let i = 0; i < x.length; i++) {
-    energy += x[i] * product(i) * Math.sign(diagonal[i]);
+    energy += x[i] * product[i] * Math.sign(diagonal[i]);
     scale += x[i] * x[i] * Math.abs(diagonal[i]);
     if (Math.abs(x[i]) > Math.abs(x[peak])) peak = i;
   }
@@ -53,7 +58,16 @@ function probe(hierarchy: Hierarchy): number | undefined {
   for (let i = 0; i < load.length; i++) load[i] = (random() - 0.5) * Math.sqrt(Math.abs(matrix.diagonal[i]));
   hierarchy.cycle();
   finest.multiply(solution);
-  return weakPlace(solution, (place) => sums[place], matrix.diagonal);
+  return weakPlace(solution, sums, matrix.diagonal);
+}
+
+function gatherLoad(b: Float64Array, unknowns: Int32Array, load: Float64Array): Float64Array {
+  for (let i = 0; i < unknowns.length; i++) {
+    const value = (load[i] = b[unknowns[i]]);
+    if (!Number.isFinite(value))
+      throw new RangeError(`Entry ${unknowns[i]} of the right-hand side is ${value}; all must be finite.`);
+  }
+  return load;
 }
 
 class Solver implements Multigrid {
@@ -86,11 +100,7 @@ class Solver implements Multigrid {
     const { hierarchy, x } = iteration;
     const { unknowns, finest } = hierarchy;
     if (weak !== undefined) return { status: 'singular', index: unknowns[weak], iterations: 0 };
-    for (let i = 0; i < unknowns.length; i++) {
-      const value = (finest.load[i] = b[unknowns[i]]);
-      if (!Number.isFinite(value))
-        throw new RangeError(`Entry ${unknowns[i]} of the right-hand side is ${value}; all must be finite.`);
-    }
+    gatherLoad(b, unknowns, finest.load);
     hierarchy.prepare(options.transposed === true && !this.options.symmetric);
     iteration.startFrom(options.guess);
     const tolerance = { relative: options.relative ?? 1e-10, absolute: options.absolute ?? [] };
@@ -102,7 +112,7 @@ class Solver implements Multigrid {
     const iterations = progress.steps;
     if (status === 'stalled') return { status, iterations };
     const solution = new Float64Array(b.length);
-    const peak = weakPlace(x, (place) => b[unknowns[place]], finest.matrix.diagonal);
+    const peak = weakPlace(x, gatherLoad(b, unknowns, finest.load), finest.matrix.diagonal);
     if (peak !== undefined) return { status: 'singular', index: unknowns[peak], iterations };
     for (let i = 0; i < unknowns.length; i++) solution[unknowns[i]] = x[i];
     return { status, solution, iterations };

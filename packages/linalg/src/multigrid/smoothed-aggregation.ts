@@ -1,3 +1,4 @@
+import { diagonalOf } from '../entries.js';
 import { norm } from '../iterative/vectors.js';
 import { multiply, type SparseMatrix } from '../matrix.js';
 import { randomVector } from '../random.js';
@@ -112,13 +113,6 @@ function smooth(tentative: Prolongation, operator: Operator, mostPerRow: number)
     }
   }
   return rows;
-}
-
-function diagonalOf({ size, rowStart, columns, values }: SparseMatrix): Float64Array {
-  const diagonal = new Float64Array(size);
-  for (let row = 0; row < size; row++)
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (columns[k] === row) diagonal[row] = values[k];
-  return diagonal;
 }
 
 /** One algebraic coarsening (Vaněk, Mandel and Brezina). Without a near kernel it keeps the constants of each kind. */

@@ -4,7 +4,7 @@ import { MOST_BYTES, MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.j
 import { BlockStack } from './block-stack.js';
 import { scratchBytesFor, type DenseFront } from './dense-front.js';
 import type { Scaling } from './scaling.js';
-import { PAGE_BYTES } from './triangle.js';
+import { PAGE_BYTES } from './pages.js';
 
 // The work space, in bytes. The current front lies on top of the stack, and the kernels' scratch on top of that.
 export const ROW_LABELS = 0;

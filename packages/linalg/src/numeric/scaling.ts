@@ -25,7 +25,10 @@ function roundScales(scales: Float64Array): Float64Array {
 }
 
 /** A held unknown is infinitely stiff, which gives it its scale. */
-export function diagonalOf({ size, diagonalEntry, values }: MirroredMatrix, positionOf: Int32Array): Float64Array {
+export function diagonalWithHeld(
+  { size, diagonalEntry, values }: MirroredMatrix,
+  positionOf: Int32Array,
+): Float64Array {
   const diagonal = new Float64Array(size);
   for (let row = 0; row < size; row++)
     diagonal[row] = positionOf[row] < 0 ? Infinity : diagonalEntry[row] < 0 ? 0 : values[diagonalEntry[row]];
@@ -33,7 +36,7 @@ export function diagonalOf({ size, diagonalEntry, values }: MirroredMatrix, posi
 }
 
 /** 1 / √|a[i, i]|, or 0 where the diagonal is zero. */
-function inverseRoots(diagonal: Float64Array): Float64Array {
+export function inverseRoots(diagonal: Float64Array): Float64Array {
   const scale = new Float64Array(diagonal.length);
   for (let i = 0; i < scale.length; i++) if (diagonal[i] !== 0) scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
   return scale;

@@ -1,6 +1,7 @@
 import type { Factors } from './multifrontal.js';
 import type { Scaling } from './scaling.js';
-import { PAGE_BYTES, type Triangle } from './triangle.js';
+import { PAGE_BYTES, recyclePages } from './pages.js';
+import type { Triangle } from './triangle.js';
 import { MOST_FRONT_ROWS, withWorkspace, type Workspace } from '../wasm/workspace.js';
 
 // The work space, in bytes. The vectors follow the cached pages.
@@ -22,6 +23,7 @@ export class Solver {
   private readonly addresses = new Map<Int32Array, number>();
   private readonly bytes: number = 0;
   private passes = 0;
+  private isReleased = false;
 
   constructor(
     private readonly factors: Factors,
@@ -34,7 +36,13 @@ export class Solver {
     }
   }
 
+  release(): void {
+    if (!this.isReleased) recyclePages(this.addresses.keys());
+    this.isReleased = true;
+  }
+
   solve(rightSides: readonly Float64Array[], transposed: boolean): Float64Array[] {
+    if (this.isReleased) throw new TypeError('These factors have been released.');
     return withWorkspace((workspace) => {
       const solutions: Float64Array[] = [];
       for (let first = 0; first < rightSides.length; first += BATCH) {

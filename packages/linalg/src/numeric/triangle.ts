@@ -1,6 +1,5 @@
 import type { Workspace } from '../wasm/workspace.js';
-
-export const PAGE_BYTES = 2 ** 21;
+import { keepPage, PAGE_BYTES } from './pages.js';
 
 /** A lower triangular factor, as pages of the records that assembly/record.ts describes. */
 export type Triangle = readonly Int32Array[];
@@ -50,7 +49,7 @@ export class TriangleWriter {
   }
 
   private flush(): void {
-    this.pages.push(this.workspace.integers.slice(this.page / 4, this.end / 4));
+    this.pages.push(keepPage(this.workspace.integers.subarray(this.page / 4, this.end / 4)));
     this.end = this.page;
   }
 }

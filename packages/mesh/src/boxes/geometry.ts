@@ -1,5 +1,5 @@
-import { MeshError, formatPoint } from '../error.js';
-import { claimName, isCoordinate } from '../mesher/figures.js';
+import { formatPoint, MeshError } from '../error.js';
+import { claimName, isCoordinate } from '../geometry-faults.js';
 import type { Guides } from '../mesher/geometry.js';
 
 /** Two opposite corners, with one coordinate each for an interval or three for a box. */

@@ -1,8 +1,7 @@
 import { sequence, sortedSet } from '../arrays.js';
-import { MeshError } from '../error.js';
+import { nothingLeftError, outsideError, refuseSizeWithDivisions } from '../geometry-faults.js';
 import { cellLimitOf, checkDivisions, tensorGrid } from '../grid.js';
 import type { Mesh } from '../mesh.js';
-import { nothingLeftError, outsideError } from '../mesher/figures.js';
 import { oppositeSides, plainMesh } from '../topology.js';
 import { separateContacts } from './contacts.js';
 import { readParts, type BoxGeometry, type Part } from './geometry.js';
@@ -16,9 +15,7 @@ export function meshBoxes(geometry: BoxGeometry): Mesh {
   const parts = readParts(geometry);
   const shape = parts[0].spans.length === 1 ? 'interval' : 'tetrahedron';
   const { size, divisions, guides = {} } = geometry;
-  if (divisions && size !== undefined) {
-    throw new MeshError('Both size and divisions are given', 'Keep one of them.', { path: ['divisions'] });
-  }
+  refuseSizeWithDivisions(geometry);
   if (divisions) checkDivisions(shape, divisions, cellLimitOf(geometry));
   const ticks = divisions ? regularTicks(parts, divisions) : fittedTicks(parts, size, guides, cellLimitOf(geometry));
   return withParts(tensorGrid(shape, ticks, { mirrored: !divisions }), ticks, parts.slice(1));

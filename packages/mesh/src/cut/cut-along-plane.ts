@@ -10,6 +10,7 @@ import { difference, dot, normalOfSide, vertexAt } from '../tetrahedron.js';
 import { entities } from '../topology.js';
 import { vertexSlider } from './slide.js';
 
+/** What `cutAlongPlane` cuts, and what it must keep. */
 export interface CutOptions {
   /** A vertex this close to a plane lies on it. */
   readonly tolerance: number;

@@ -1,6 +1,7 @@
+import { mean } from '../arrays.js';
 import { reversed, withBends, type Bend } from '../bend.js';
 import { mapPoints } from '../cell-map.js';
-import { determinantsOfTriangle, mean } from '../curved-triangle.js';
+import { determinantsOfTriangle } from '../curved-triangle.js';
 import { formatPoint } from '../error.js';
 import { gridMesh } from '../grid.js';
 import type { Mesh } from '../mesh.js';

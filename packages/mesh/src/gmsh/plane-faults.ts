@@ -1,7 +1,8 @@
+import { mean } from '../arrays.js';
 import { cellDiameter, isAffine, mapPoints } from '../cell-map.js';
-import { determinantsOfCell, mean } from '../curved-triangle.js';
+import { determinantsOfCell } from '../curved-triangle.js';
 import { formatPoint } from '../error.js';
-import { cellTree } from '../locate/locate.js';
+import { cellTree } from '../locate/cell-tree.js';
 import { nearestPoint } from '../locate/nearest-point.js';
 import { BOUNDARY, type Mesh } from '../mesh.js';
 import { connectedPieces, entities, next, previous } from '../topology.js';

@@ -1,11 +1,11 @@
+import { mean } from '../arrays.js';
 import { cellDiameter, isAffine, mapPoints } from '../cell-map.js';
-import { mean } from '../curved-triangle.js';
+import { determinantsOfTetrahedron } from '../curved-tetrahedron.js';
 import { formatPoint } from '../error.js';
-import { cellTree } from '../locate/locate.js';
+import { cellTree } from '../locate/cell-tree.js';
 import { nearestPoint } from '../locate/nearest-point.js';
 import { BOUNDARY, type Mesh } from '../mesh.js';
 import { OUTWARD_FACETS, referenceCell } from '../reference-cell.js';
-import { determinantsOfTetrahedron } from '../curved-tetrahedron.js';
 import { difference, leastHeight, vertexAt, verticesOfSide } from '../tetrahedron.js';
 import { connectedPieces, entities } from '../topology.js';
 import { describeCell, type Fault } from './elements.js';

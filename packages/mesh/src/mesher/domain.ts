@@ -1,7 +1,8 @@
 import { arcBend, type Bend } from '../bend.js';
+import { nothingLeftError, outsideError } from '../geometry-faults.js';
 import { arrange, halfAngleOf, type Arrangement, type Piece } from './arrangement.js';
 import { constrainedTriangulation } from './constrain.js';
-import { nothingLeftError, outsideError, type Drawing } from './figures.js';
+import type { Drawing } from './figures.js';
 import { triangleOf, type Triangulation } from './triangulation.js';
 
 /** A drawing, its arrangement and their triangulation, in which every triangle knows the shapes that cover it. */

@@ -1,9 +1,10 @@
 import { sortedSet } from '../arrays.js';
 import { withBends, type Bend } from '../bend.js';
+import { outsideError } from '../geometry-faults.js';
 import type { Mesh } from '../mesh.js';
 import { next, plainMesh, previous } from '../topology.js';
 import type { Domain } from './domain.js';
-import { outsideError, type Figure } from './figures.js';
+import type { Figure } from './figures.js';
 import { triangleOf } from './triangulation.js';
 
 /** The mesh with a name for each figure: `members` holds the cells of a region, or the sides of a hole or line. */

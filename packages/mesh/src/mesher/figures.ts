@@ -1,10 +1,17 @@
-import { MeshError, formatPoint } from '../error.js';
-import { BOUNDARY } from '../mesh.js';
-import { crossings, distance, extentOf, forNearPairs, touchingEnds, treeOf } from './carriers.js';
-import type { Box, Carrier, Segment } from './carriers.js';
+import { formatPoint, MeshError } from '../error.js';
+import { claimName, isCoordinate, type Path } from '../geometry-faults.js';
+import {
+  crossings,
+  distance,
+  extentOf,
+  forNearPairs,
+  touchingEnds,
+  treeOf,
+  type Box,
+  type Carrier,
+  type Segment,
+} from './carriers.js';
 import type { Geometry, Point, Shape } from './geometry.js';
-
-type Path = readonly (string | number)[];
 
 /** One shape or polyline of the input, checked and broken into carriers. */
 export interface Figure {
@@ -54,29 +61,6 @@ export function readDrawing(geometry: Geometry): Drawing {
   }
   return { figures, points: [], bounds, tolerance };
 }
-
-/** Records the role of a name, which must be new. */
-export function claimName(roles: Map<string, string>, name: string, role: string, path: Path): void {
-  if (name === BOUNDARY || roles.has(name)) {
-    const owner = name === BOUNDARY ? 'always names the whole boundary' : `already names a ${roles.get(name)}`;
-    throw new MeshError(`'${name}' ${owner}`, `Give this ${role} another name.`, { path });
-  }
-  roles.set(name, role);
-}
-
-/** The error for a hole, region or line that has no part in the domain. */
-export function outsideError({ role, name, path }: Omit<Figure, 'carriers'>): MeshError {
-  const where = role === 'hole' ? 'the shape' : 'the domain';
-  const suggestion = `Check its coordinates and units${role === 'hole' ? '' : ', and that no hole covers it'}, or remove it.`;
-  return new MeshError(`The ${role} '${name}' lies wholly outside ${where}`, suggestion, { path });
-}
-
-export function nothingLeftError(): MeshError {
-  const suggestion = 'Make the holes smaller, or check that the shape and a hole are not swapped.';
-  return new MeshError('The holes leave nothing of the shape', suggestion, { path: ['holes'] });
-}
-
-export const isCoordinate = (value: number): boolean => Number.isFinite(value) && Math.abs(value) < 1e40;
 export const isPoint = (point: readonly number[]): point is Point =>
   Array.isArray(point) && point.length === 2 && point.every(isCoordinate);
 

@@ -1,3 +1,4 @@
+/** x and y. */
 export type Point = readonly [number, number];
 
 /** A rectangle takes any two opposite corners, and a polygon either orientation. */

@@ -1,10 +1,11 @@
-import { MeshError, formatPoint } from '../error.js';
+import { formatPoint, MeshError } from '../error.js';
+import { nothingLeftError, outsideError } from '../geometry-faults.js';
 import { gridMesh } from '../grid.js';
 import type { Mesh } from '../mesh.js';
 import { oppositeSides } from '../topology.js';
 import { clip, distance, isCircle, pointBeside, type Segment } from './carriers.js';
 import { meshOfTriangles, withNames } from './extract.js';
-import { nothingLeftError, outsideError, type Drawing, type Figure } from './figures.js';
+import type { Drawing, Figure } from './figures.js';
 import type { Point } from './geometry.js';
 import { triangleOf } from './triangulation.js';
 

@@ -1,13 +1,14 @@
-import { SAMPLES, determinantsOfTriangle, mean } from '../curved-triangle.js';
-import { MeshError, formatPoint } from '../error.js';
+import { mean } from '../arrays.js';
+import { determinantsOfTriangle, SAMPLES } from '../curved-triangle.js';
+import { formatPoint, MeshError } from '../error.js';
 import { next, previous } from '../topology.js';
 import { unresolvedError } from './arrangement.js';
 import { placeBeside, pointOnArc, type Segment } from './carriers.js';
 import type { Domain } from './domain.js';
 import { triangleOf, type Triangulation } from './triangulation.js';
-import { Wedges, cornerAngle } from './wedges.js';
+import { cornerAngle, Wedges } from './wedges.js';
 
-const MIN_ANGLE = (25.5 * Math.PI) / 180;
+export const MIN_ANGLE = (25.5 * Math.PI) / 180;
 const MIN_SINE_SQUARED = Math.sin(MIN_ANGLE) ** 2;
 /** Üngör's off-centre: this many lengths from the shortest side, a new vertex makes a triangle that is just good. */
 const OFF_CENTRE = 0.475 / Math.tan(MIN_ANGLE / 2);

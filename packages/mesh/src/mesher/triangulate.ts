@@ -1,4 +1,5 @@
 import { MeshError } from '../error.js';
+import { refuseSizeWithDivisions } from '../geometry-faults.js';
 import { cellLimitOf, checkDivisions } from '../grid.js';
 import type { Mesh } from '../mesh.js';
 import { extentOf } from './carriers.js';
@@ -9,6 +10,7 @@ import type { Geometry } from './geometry.js';
 import { followGuides } from './guides.js';
 import { regularMesh } from './regular.js';
 import { refineToQuality } from './ruppert.js';
+import { refuseSlender } from './slenderness.js';
 
 /** The default size, as a share of the square root of the area. */
 const DEFAULT_SIZE = 0.27;
@@ -26,13 +28,10 @@ export function triangulate(geometry: Geometry): Mesh {
   const { divisions, guides = {} } = geometry;
   const mostCells = cellLimitOf(geometry);
   if (divisions !== undefined) {
-    const place = { path: ['divisions'] };
     if (!('rectangle' in geometry.shape)) {
-      throw new MeshError('Only a rectangle can have divisions', 'Use size for other shapes.', place);
+      throw new MeshError('Only a rectangle can have divisions', 'Use size for other shapes.', { path: ['divisions'] });
     }
-    if (geometry.size !== undefined) {
-      throw new MeshError('Both size and divisions are given', 'Keep one of them.', place);
-    }
+    refuseSizeWithDivisions(geometry);
     checkDivisions('triangle', divisions, mostCells);
     return regularMesh(drawing, divisions);
   }
@@ -54,6 +53,8 @@ export function triangulate(geometry: Geometry): Mesh {
     refineToQuality(unrefined, Math.min(size, 4 * extentOf(drawing.bounds)), maxCells);
     return extractMesh(unrefined);
   };
-  const unguided = finish(domain, MAX_FORCED_CELLS + Math.round(1.2 * expectedCells));
+  const allowance = MAX_FORCED_CELLS + Math.round(1.2 * expectedCells);
+  refuseSlender(domain, allowance);
+  const unguided = finish(domain, allowance);
   return followGuides(drawing, guides, unguided, (guided, maxCells) => finish(new Domain(guided), maxCells));
 }

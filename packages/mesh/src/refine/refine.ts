@@ -2,7 +2,7 @@ import { MeshError } from '../error.js';
 import { refuseHangingTriangles } from '../halved-edges.js';
 import type { CellShape, Mesh } from '../mesh.js';
 import { quarterQuadrilaterals } from './quadrilaterals/quarter.js';
-import type { RefineOptions, Refinement } from './refinement.js';
+import type { Refinement, RefineOptions } from './refinement.js';
 import { bisectSimplices } from './simplices/bisect.js';
 import { bisectTriangles } from './triangles/bisect.js';
 
@@ -53,3 +53,7 @@ function checkCounts(name: string, counts: ArrayLike<number>, length: number): v
 /** The coarsest refinement that holds cells of these `depths`. */
 export const grow = (mesh: Mesh, depths: Uint8Array): Refinement =>
   refine(mesh, new Uint8Array(mesh.cellCount), { depths });
+
+/** Halves the size of every cell. */
+export const refineUniformly = (mesh: Mesh): Refinement =>
+  refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));

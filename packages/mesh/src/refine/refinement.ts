@@ -1,5 +1,6 @@
 import type { Mesh } from '../mesh.js';
 
+/** A refined mesh, and where its cells lie in the old one. */
 export interface Refinement {
   readonly mesh: Mesh;
   /** Per new cell, the old cell that it lies in. Ascending. */
@@ -17,8 +18,9 @@ export interface Refinement {
   };
 }
 
+/** What `refine` does besides the bisections. */
 export interface RefineOptions {
-  /** Also grows the cells of these `depths`, as another refinement of the same mesh has them. */
+  /** @internal Also grows the cells of these `depths`, as another refinement of the same mesh has them. */
   readonly depths?: Uint8Array;
   /** Per vertex, how many more times the cells that touch it are halved. */
   readonly grading?: ArrayLike<number>;
@@ -28,16 +30,8 @@ export interface RefineOptions {
   readonly patches?: boolean;
 }
 
-/** A cell is too thin to split when its height is this share of its coordinates: about a hundred roundings. */
-export const RESOLUTION = 2 ** -46;
-/** Keeps determinants and their inverses far from underflow at the origin. */
-export const SMALLEST_HEIGHT = 1e-60;
-/** A curved needle needs more room, as in a cusp its Jacobian tends to zero at the tip. */
-export const CUSP_RESOLUTION = 2 ** -34;
-export const NEEDLE = 1e-3;
-
 /** The new cells that descend from some old ones. Those of old cell c are `firstChild[c]` to `firstChild[c + 1]`. */
-export function childCells(cells: Int32Array, firstChild: Int32Array): Int32Array {
+function childCells(cells: Int32Array, firstChild: Int32Array): Int32Array {
   const children = new Int32Array(cells.reduce((sum, cell) => sum + firstChild[cell + 1] - firstChild[cell], 0));
   let at = 0;
   for (const cell of cells) {
@@ -45,3 +39,6 @@ export function childCells(cells: Int32Array, firstChild: Int32Array): Int32Arra
   }
   return children;
 }
+
+export const childRegions = ({ regions }: Mesh, firstChild: Int32Array): Map<string, Int32Array> =>
+  new Map(Array.from(regions, ([name, members]) => [name, childCells(members, firstChild)]));

@@ -1,6 +1,7 @@
 import { orient2d } from 'robust-predicates';
+import { mean } from '../arrays.js';
 import { isAffine, mapPoints } from '../cell-map.js';
-import { determinantsOfCell, mean } from '../curved-triangle.js';
+import { determinantsOfCell } from '../curved-triangle.js';
 import { locate } from '../locate/locate.js';
 import type { Mesh } from '../mesh.js';
 import { oppositeSides } from '../topology.js';

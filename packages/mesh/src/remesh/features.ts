@@ -1,5 +1,6 @@
+import { mean } from '../arrays.js';
 import { bendOfSide } from '../bend.js';
-import { determinantsOfTriangle, mean } from '../curved-triangle.js';
+import { determinantsOfTriangle } from '../curved-triangle.js';
 import type { Carrier, Mesh } from '../mesh.js';
 import { next, oppositeSides, previous } from '../topology.js';
 import { isStraight } from './carrier.js';

@@ -1,7 +1,7 @@
 import { orient2d } from 'robust-predicates';
 import { withRoom } from '../arrays.js';
 import type { Bend } from '../bend.js';
-import { CUSP_RESOLUTION, RESOLUTION, SMALLEST_HEIGHT } from '../refine/refinement.js';
+import { CUSP_RESOLUTION, RESOLUTION, SMALLEST_HEIGHT } from '../refine/resolution.js';
 import { next, previous } from '../topology.js';
 import type { Background } from './background.js';
 import { coordinateOn } from './carrier.js';

@@ -1,6 +1,8 @@
 import { orient2d } from 'robust-predicates';
 import { bendOfSide } from '../bend.js';
 import type { Carrier, CarrierPiece, Mesh } from '../mesh.js';
+import { distance } from '../mesher/carriers.js';
+import type { Point } from '../mesher/geometry.js';
 import { next } from '../topology.js';
 import { coordinateOn, isStraight } from './carrier.js';
 
@@ -10,10 +12,6 @@ export interface Run {
   readonly sides: readonly number[];
   readonly parameters: readonly number[];
 }
-
-type Point = readonly [number, number];
-
-const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const pointOn = (carrier: Carrier, t: number): Point => [coordinateOn(carrier, t, 0), coordinateOn(carrier, t, 1)];
 
 /** Finds the lines, circles and polynomials of which the sides of a mesh are pieces, to round-off. */

@@ -4,6 +4,7 @@ import type { Mesh } from '../mesh.js';
 import { referenceCell } from '../reference-cell.js';
 import { entities } from '../topology.js';
 
+/** A function that `writeVtu` samples cell by cell. */
 export interface PointField {
   readonly components: number;
   /** Writes `components` numbers to `out` for every point of `reference`, which has d numbers per point. */

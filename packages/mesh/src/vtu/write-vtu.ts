@@ -3,6 +3,7 @@ import type { Mesh } from '../mesh.js';
 import { cellPattern } from './cell-pattern.js';
 import { samplePoints, type PointField } from './sample-points.js';
 
+/** What a VTU file holds besides the mesh. */
 export interface VtuData {
   /** The polynomial degree that the output should show exactly. The default is 1; curved meshes get at least 3, or 2 in 3D. */
   degree?: number;

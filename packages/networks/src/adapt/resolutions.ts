@@ -1,4 +1,4 @@
-import type { StepLimit } from '@x/expr';
+import type { StepLimit } from '@x/expr/internal';
 import { NetworkError } from '../errors.js';
 import type { Parts } from '../input/problem.js';
 import { M3 } from '../input/method.js';

@@ -1,9 +1,11 @@
+import { suggestName } from '@x/expr/internal';
 import { assess } from '../estimate/assessment.js';
 import type { NetworkProblem } from '../input/problem.js';
 import { cycleOf, uncheckedCycle } from '../report/cycle.js';
+import type { NetworkCycle } from '../report/result.js';
 import { regulatorProbes } from '../report/violations.js';
 import { Grid, type Resolution } from '../scheme/grid.js';
-import type { NetworkCycle, SimulateOptions, Tolerance } from './options.js';
+import type { SimulateOptions, Tolerance } from './options.js';
 import { Course } from './course.js';
 import { planNext } from './planning.js';
 import { Resolutions } from './resolutions.js';
@@ -15,9 +17,13 @@ const FUTILE = 'refinement no longer lowers the error, as when a goal feels the 
 
 function tolerancesOf({ goalNames }: NetworkProblem, options: SimulateOptions): Tolerance[] {
   const { tolerance = { relative: 1e-3 }, tolerances = {} } = options;
+  const stray = Object.keys(tolerances).find((name) => !goalNames.includes(name));
+  if (stray !== undefined)
+    throw new RangeError(`There is a tolerance for "${stray}", but no such goal. ${suggestName(stray, goalNames)}`);
   return goalNames.map((name) => {
     const own = Object.hasOwn(tolerances, name) ? tolerances[name] : tolerance;
-    if (!(allowedError(own, 1) > 0)) throw new RangeError(`The tolerance of ${name} must be positive`);
+    if (!(allowedError(own, 1) > 0))
+      throw new RangeError(`The tolerance of ${name} must be a positive number or { relative: 0.001 }`);
     return own;
   });
 }

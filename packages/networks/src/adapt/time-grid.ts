@@ -1,4 +1,4 @@
-import type { StepLimit } from '@x/expr';
+import type { StepLimit } from '@x/expr/internal';
 import type { Block } from '../input/blocks.js';
 import { LEAST_STEPS } from '../scheme/grid.js';
 

@@ -1,8 +1,9 @@
 import { DEEP_CUT, type Assessment, type Source } from '../estimate/assessment.js';
 import { movesOf, shareOut, slopesOf } from '../estimate/goal-errors.js';
 import type { Goals } from '../input/goals.js';
+import type { NetworkGoal } from '../report/result.js';
 import { barOf, type Bar } from './bars.js';
-import type { NetworkGoal, Tolerance } from './options.js';
+import type { Tolerance } from './options.js';
 
 const SOURCES: readonly Source[] = ['space', 'time', 'model', 'iteration'];
 /** For the first cycle, which has no other to be checked against, and for one that is not sound. */

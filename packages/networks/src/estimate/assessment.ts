@@ -41,7 +41,7 @@ export interface Assessment {
   readonly isSound: boolean;
 }
 
-export const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
+const total = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0);
 
 /** The sum of all that the grid and its models neglect. */
 export function sizeOf({ space, time, rates, convection }: Indicators, grid: Grid): number {

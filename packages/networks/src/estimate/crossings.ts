@@ -15,7 +15,7 @@ const LEAST_LIFT = 1e-12;
 const NONE = new Float64Array();
 
 /** The integral over one step, of the computed and of the corrected histories. */
-export interface StepIntegral {
+interface StepIntegral {
   readonly computed: number;
   readonly corrected: number;
   /** How far the errors of interpolation and the lost waves may move it. */
@@ -137,7 +137,7 @@ export class Crossings {
 }
 
 /** A whole integral, in which the steps near a switch are split at it. */
-export interface SplitIntegral {
+interface SplitIntegral {
   computed: number;
   corrected: number;
   /** The sum of the sizes of the corrections in those steps. */

@@ -3,7 +3,7 @@ import type { Grid } from '../scheme/grid.js';
 import { firstLevelOf, parabolaAt, stencilOf } from './interpolation.js';
 
 /** The highest point of a history between its levels. */
-export interface Summit {
+interface Summit {
   readonly value: number;
   readonly step: number;
   /** The levels that give it, from `first` on. */

@@ -1,4 +1,4 @@
-import { suggestName } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import { GasLibError } from '../errors.js';
 import type { Connection, GasConstants, Network } from '../input/network.js';
 import type { Dimension } from '../input/units.js';

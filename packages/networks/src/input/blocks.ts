@@ -1,4 +1,4 @@
-import { stepLimits, timeBreaks, type StepLimit, type TimeBreak } from '@x/expr';
+import { stepLimits, timeBreaks, type StepLimit, type TimeBreak } from '@x/expr/internal';
 import { Topology } from '../topology/topology.js';
 import { isOpenAt, signalsOf, type Controls } from './controls.js';
 import type { Goals } from './goals.js';

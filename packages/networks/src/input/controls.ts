@@ -12,7 +12,7 @@ export interface Setting {
   readonly signal: Signal;
 }
 
-export interface Switching {
+interface Switching {
   readonly path: Path;
   /** In the order of their times. Before the first the link is open. */
   readonly switches: readonly { readonly time: number; readonly isOpen: boolean }[];

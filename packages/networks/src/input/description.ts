@@ -7,8 +7,10 @@ export type Quantity = string | number;
 /** A constant, or values by time, as in `{ '4 h': '70 bar', '6 h': '48 bar' }`: linear between, constant outside. */
 export type Schedule = Quantity | Readonly<Record<string, Quantity>>;
 
+/** The position of a valve. */
 export type ValveState = 'open' | 'closed';
 
+/** A pipe has `length`, `diameter` and `roughness`; a resistor `dragFactor` and `diameter`, or `pressureLoss`. */
 export interface InlineConnection {
   readonly type: Connection['type'];
   readonly from: string;
@@ -44,6 +46,7 @@ export interface GasDescription {
   readonly friction?: Quantity;
 }
 
+/** The pipe models: M1 is the isothermal Euler equations, M2 drops their convection, and M3 their rates too. */
 export type ModelName = 'M1' | 'M2' | 'M3';
 
 /** Expert choices; docs/gas-networks.md explains them. */

@@ -1,4 +1,5 @@
-import { InputError, suggestName } from '@x/expr';
+import { InputError } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import { FRICTION_LAWS, type Gas } from '../physics/gas.js';
 import type { GasDescription } from './description.js';
 import type { GasConstants } from './network.js';
@@ -34,6 +35,8 @@ export function readGas(given: GasDescription, ofFile: Partial<GasConstants>, qu
     read(key, dimension) ?? ofFile[key] ?? USUAL[key];
   if (given.soundSpeed !== undefined && given.molarMass !== undefined)
     refuse(['gas', 'soundSpeed'], 'The molar mass and the speed of sound fix each other', 'Give one of the two.', true);
+  const { law = 'aga' } = given;
+  if (law !== 'aga' && law !== 'ideal') refuse(['gas', 'law'], `Unknown gas law "${law}"`, 'Choose aga or ideal.');
   const temperature = constantOf('temperature', 'temperature');
   const reducedTemperature = temperature / constantOf('criticalTemperature', 'temperature');
   const [exponent, efficiency] = [read('isentropicExponent') ?? 1.3, read('efficiency') ?? 1];
@@ -43,7 +46,7 @@ export function readGas(given: GasDescription, ofFile: Partial<GasConstants>, qu
   return {
     soundSpeed:
       read('soundSpeed', 'speed') ?? Math.sqrt((GAS_CONSTANT * temperature) / constantOf('molarMass', 'molar mass')),
-    compressibility: given.law === 'ideal' ? 0 : slope,
+    compressibility: law === 'ideal' ? 0 : slope,
     normDensity: constantOf('normDensity', 'density'),
     exponent,
     efficiency,

@@ -1,19 +1,5 @@
-import {
-  add,
-  compile,
-  differentiate,
-  multiply,
-  nodesOf,
-  rewrite,
-  sum,
-  switchOf,
-  variable,
-  variablesOf,
-  ZERO,
-  type Kernel,
-  type Scalar,
-  type Scope,
-} from '@x/expr';
+import { compile, differentiate, type Kernel, type Scalar, type Scope } from '@x/expr';
+import { add, multiply, nodesOf, rewrite, sum, switchOf, variable, variablesOf, ZERO } from '@x/expr/internal';
 import type { Probe } from './probes.js';
 import { refuse } from './quantities.js';
 import { describeTime } from './units.js';

@@ -1,4 +1,5 @@
-import { suggestName, type Path } from '@x/expr';
+import type { Path } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import type { InlineConnection, InlineNetwork } from './description.js';
 import { TYPE_NAMES, type Connection, type Network, type NetworkNode } from './network.js';
 import { refuse, type Quantities } from './quantities.js';

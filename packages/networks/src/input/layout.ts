@@ -1,4 +1,4 @@
-import { suggestName } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import { describeConnection, TYPE_NAMES, type Connection, type Network } from './network.js';
 
 type Reject = (message: string, suggestion: string) => never;

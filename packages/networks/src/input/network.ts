@@ -4,6 +4,7 @@ export interface Bounds {
   readonly pressureMax?: number;
 }
 
+/** A junction, source or sink. */
 export interface NetworkNode extends Bounds {
   readonly id: string;
   readonly height: number;
@@ -17,6 +18,7 @@ export type Connection = Bounds & { readonly id: string; readonly from: string; 
     | { readonly type: 'shortPipe' | 'valve' | 'controlValve' | 'compressor' }
   );
 
+/** In SI units, as a GasLib file gives them. */
 export interface GasConstants {
   readonly temperature: number;
   readonly criticalPressure: number;

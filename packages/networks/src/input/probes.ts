@@ -1,4 +1,5 @@
-import { add, apply, constant, divide, multiply, ONE, subtract, variable, type Lookup, type Scalar } from '@x/expr';
+import type { Lookup, Scalar } from '@x/expr';
+import { add, apply, constant, divide, multiply, ONE, subtract, variable } from '@x/expr/internal';
 import type { Gas } from '../physics/gas.js';
 import type { Layout } from './layout.js';
 import type { Connection, Drives } from './network.js';

@@ -1,4 +1,5 @@
-import { createScope, type Scope, type StepLimit } from '@x/expr';
+import { createScope, type Scope } from '@x/expr';
+import type { StepLimit } from '@x/expr/internal';
 import { checkFriction, type Gas } from '../physics/gas.js';
 import { checkConsistency } from '../topology/consistency.js';
 import { divideTime, type Block } from './blocks.js';
@@ -7,6 +8,7 @@ import type { InlineNetwork, NetworkDescription } from './description.js';
 import { readGas } from './gas.js';
 import { readGoals, type Goals } from './goals.js';
 import { readInline } from './inline.js';
+import { checkKeys } from './keys.js';
 import { Layout } from './layout.js';
 import { M3, readMethod, type Method } from './method.js';
 import type { Network, Nomination } from './network.js';
@@ -51,8 +53,9 @@ function readHorizon({ time }: NetworkDescription, quantities: Quantities): numb
   return [start, end];
 }
 
-/** Throws an `InputError` of `@x/expr` that names the element at fault. */
+/** Checks a description. Throws an `InputError` that names the element at fault. */
 export function defineNetworkProblem(description: NetworkDescription): NetworkProblem {
+  checkKeys(description);
   const { define, network: given } = description;
   const scopeWith = (lookups: Probes['lookups']): Scope =>
     createScope({ dimension: 0, timeDependent: description.time !== undefined, define, lookups });

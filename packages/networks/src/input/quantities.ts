@@ -1,4 +1,5 @@
-import { add, constant, InputError, multiply, variablesOf, type Path, type Scalar, type Scope } from '@x/expr';
+import { InputError, type Path, type Scalar, type Scope } from '@x/expr';
+import { add, constant, multiply, variablesOf } from '@x/expr/internal';
 import type { Quantity } from './description.js';
 import { splitUnit, unitNames, unitOf, type Dimension, type Unit } from './units.js';
 

@@ -1,4 +1,5 @@
-import { functionOfTime, type Path, type Scalar } from '@x/expr';
+import type { Path, Scalar } from '@x/expr';
+import { functionOfTime } from '@x/expr/internal';
 
 /** A schedule in SI units: linear between its times and constant outside them. */
 export class Signal {

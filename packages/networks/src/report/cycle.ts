@@ -1,15 +1,16 @@
-import type { GridSummary, NetworkCycle, PipeBlock } from '../adapt/options.js';
 import type { ModelName } from '../input/description.js';
 import type { Verdict } from '../adapt/verdict.js';
 import type { Assessment, Finding } from '../estimate/assessment.js';
 import { Defects } from '../estimate/defects.js';
 import { recordHistories, type History, type NodePressures } from '../estimate/histories.js';
 import { readReduction } from '../estimate/reading.js';
+import { M1, M2, M3 } from '../input/method.js';
 import type { Parts } from '../input/problem.js';
 import { gaugesOf } from '../scheme/gauge.js';
 import type { Grid } from '../scheme/grid.js';
 import type { Trajectory } from '../scheme/trajectory.js';
 import { pressuresAt } from './pressures.js';
+import type { GridSummary, NetworkCycle, PipeBlock } from './result.js';
 import { regulatorProbes, violationsOf } from './violations.js';
 
 const rangeOf = (values: readonly number[]): [number, number] =>
@@ -39,7 +40,7 @@ function summaryOf(parts: Parts, trajectory: Trajectory): GridSummary {
     steps: grid.levels - 1,
     cellLength: rangeOf(pipes.map((b) => branches[b].length / cells[b])),
     stepLength: rangeOf(Array.from(times.subarray(1), (time, k) => time - times[k])),
-    models: { M1: shareOf(1), M2: shareOf(2), M3: shareOf(3) },
+    models: { M1: shareOf(M1), M2: shareOf(M2), M3: shareOf(M3) },
     linepack: [linepackAt(0), linepackAt(grid.levels - 1)],
   };
 }
@@ -83,6 +84,7 @@ function readersOf(
   };
 }
 
+/** Apart from its callers, so that the closure keeps no trajectory alive. */
 const estimatesOf =
   (...given: Parameters<typeof pipeBlocksOf>) =>
   (): PipeBlock[] =>

@@ -4,7 +4,7 @@ import type { Probe } from '../input/probes.js';
 import type { Partition } from './partition.js';
 
 /** A mass flow as a weighted sum of those at the ends of branches (2b and 2b + 1 for branch b), and of supplies. */
-export interface FlowForm {
+interface FlowForm {
   readonly ends: readonly (readonly [end: number, weight: number])[];
   readonly supplies: readonly (readonly [node: number, weight: number])[];
 }

@@ -10,7 +10,7 @@ export interface Neighbourhood {
   valuesAt(parameters: Vector): Vector | undefined;
 }
 
-export interface Slope {
+interface Slope {
   column: Vector;
   step: number;
   /** An estimate, relative to the column. */

@@ -1,4 +1,4 @@
-import { checked, checkedList, checkedNames, checkLength } from '../checks.js';
+import { checked, checkedList, checkedNames, checkedPenalties, checkLength } from '../checks.js';
 import { largest, type Vector } from '../dense.js';
 import type { Evaluation, FitOptions, Method, Model } from '../options.js';
 
@@ -40,7 +40,10 @@ export const clamp = ({ lower, upper }: Problem, j: number, value: number): numb
 function boundsOf({ bounds, guess }: FitOptions, names: readonly string[]): Pick<Problem, 'lower' | 'upper'> {
   if (bounds) checkLength('bounds', bounds, names.length);
   const pairs = names.map((name, j) => {
-    const [low, high] = bounds?.[j] ?? [-Infinity, Infinity];
+    const bound = bounds?.[j] ?? [-Infinity, Infinity];
+    if (typeof bound !== 'object')
+      throw new RangeError(`The bounds of ${name} must be [lowest, highest], but are ${bound}.`);
+    const [low, high] = bound;
     if (typeof low !== 'number' || typeof high !== 'number' || !(low <= high))
       throw new RangeError(`The bounds of ${name} must be [lowest, highest], but are [${low}, ${high}].`);
     if (guess[j] < low || guess[j] > high)
@@ -66,12 +69,7 @@ export function problemOf(model: Model, options: FitOptions): { problem: Problem
   const names = checkedNames(options.names, count);
   const accuracy = Math.max(Number.EPSILON, checked('valueAccuracy', valueAccuracy ?? 0, 'a number from 0 to 1'));
   const rankTolerance = options.rankTolerance ?? Math.min(0.01, Math.max(1e-8, 10 * accuracy));
-  const penalties = checkedList(
-    'regularisation.weight',
-    regularisation?.weight ?? 0,
-    count,
-    'zero or a positive number',
-  );
+  const penalties = checkedPenalties(regularisation, count);
   const settings = {
     ...boundsOf(options, names),
     centre: checkedList('regularisation.centre', regularisation?.centre ?? guess, count),

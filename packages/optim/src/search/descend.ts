@@ -5,14 +5,14 @@ import { hessianRuleOf } from './methods.js';
 import { stationarityOf } from './stationarity.js';
 import { actualGain, gainNoise, predictedGain, trialOf, type Hessian } from './step.js';
 
-export interface Descent {
+interface Descent {
   point: Point;
   iterations: number;
   /** `stalled`: steps no longer gain more than the noise. */
   end: 'stationary' | 'stalled' | 'limit';
 }
 
-export function report(
+export function reportIteration(
   { problem }: Objective,
   iteration: number,
   accepted: boolean,
@@ -66,6 +66,6 @@ export function descend(objective: Objective, start: Point, done = 0): Descent {
       [previous, point, hessian] = [point, next, undefined];
       lengths = lengths.map((old, j) => Math.max(old, norm(next.columns[j])));
     }
-    report(objective, ++iterations, !!next, point);
+    reportIteration(objective, ++iterations, !!next, point);
   }
 }

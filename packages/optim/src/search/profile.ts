@@ -1,10 +1,17 @@
-import { minus, norm, type Vector } from '../dense.js';
+import { norm, type Vector } from '../dense.js';
 import { Objective, type Point } from '../model/objective.js';
 import { clamp } from '../model/problem.js';
 import { dependenciesOf } from '../statistics/identifiability.js';
 import { descend } from './descend.js';
 import { stationarityOf } from './stationarity.js';
 import { actualGain, gainNoise } from './step.js';
+
+/** Of the first factor of a product, and of all the others. */
+const SIGN_PATTERNS = [
+  [1, 1],
+  [-1, 1],
+  [1, -1],
+];
 
 /** Moves parameter j, and lets the others restore the model's values as well as they can. */
 function compensate(
@@ -70,13 +77,7 @@ export function undetermined(objective: Objective, point: Point): { groups: numb
 
   // Factors of a product that are all zero have an effect only together.
   const blind = suspects.filter((j) => !norm(columns[j]));
-  for (const [first, others] of blind.length > 1
-    ? [
-        [1, 1],
-        [-1, 1],
-        [1, -1],
-      ]
-    : []) {
+  for (const [first, others] of blind.length > 1 ? SIGN_PATTERNS : []) {
     const signOf = (j: number): number => (j === blind[0] ? first : blind.includes(j) ? others : 0);
     const better = improvedAt(parameters.map((value, j) => clamp(problem, j, value + signOf(j) * reaches[j])));
     if (better) return { better };
@@ -91,15 +92,8 @@ export function undetermined(objective: Objective, point: Point): { groups: numb
       const found = compensate(objective, point, j, to);
       if (!found) continue;
       const change = found.point.residuals;
-      const promising =
-        actualGain(point, {
-          ...point,
-          residuals: minus(
-            residuals,
-            change.map((x) => -x),
-          ),
-        }) >
-        4 * gainNoise(point);
+      const moved = { ...point, residuals: residuals.map((entry, i) => entry + change[i]) };
+      const promising = actualGain(point, moved) > 4 * gainNoise(point);
       const same = norm(change) <= 30 * noise + 2 * rankTolerance * norm(columns[j]) * Math.abs(to - parameters[j]);
       if (same) {
         flat.add(j);

@@ -2,7 +2,7 @@ import { combine, dot, norm, singularsOf, sum, zeros, type Vector } from '../den
 import type { Objective, Point } from '../model/objective.js';
 import { cutoffOf, freeOf } from './step.js';
 
-export interface Stationarity {
+interface Stationarity {
   /** No parameter has further to go than the tolerance or the noise allows. */
   reached: boolean;
   /** The gradient is as short as the caller asked. */

@@ -1,6 +1,7 @@
 import { checked, checkedJacobian, checkedList, checkedNames } from '../checks.js';
 import { dot, norm, singularsOf, transposed, type Vectors } from '../dense.js';
 
+/** The options of `identifiabilityOf`. */
 export interface IdentifiabilityOptions {
   names?: readonly string[];
   /** Of the singular values, relative to the largest, after each column is scaled to length 1. By default 1e-8. */
@@ -9,6 +10,7 @@ export interface IdentifiabilityOptions {
   scales?: readonly number[];
 }
 
+/** The result of `identifiabilityOf`. */
 export interface Identifiability {
   rank: number;
   /** The names of parameters that cannot be told apart. One that stands alone has no effect. */

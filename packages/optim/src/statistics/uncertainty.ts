@@ -1,8 +1,9 @@
-import { checked, checkedJacobian, checkedList, checkLength } from '../checks.js';
+import { checked, checkedJacobian, checkedList, checkedPenalties, checkLength } from '../checks.js';
 import { dotEach, norm, singularsOf, sum, transposed, zeros } from '../dense.js';
 import type { Regularisation } from '../options.js';
 import { chiSquareTail, twoSidedQuantile } from './distributions.js';
 
+/** A `Fit` will do. Add the `sigmas` and the `regularisation` that it was made with. */
 export interface UncertaintyInput {
   /** At the minimum, with a row per measurement. Neither this nor the residuals are weighted. */
   jacobian: readonly (readonly number[])[];
@@ -17,6 +18,7 @@ export interface UncertaintyInput {
   rankTolerance?: number;
 }
 
+/** The result of `uncertaintyOf`. */
 export interface Uncertainty {
   /** Null if the Jacobian is singular, or if there are neither sigmas nor a degree of freedom. */
   covariance: number[][] | null;
@@ -36,12 +38,7 @@ export function uncertaintyOf(input: UncertaintyInput): Uncertainty {
   const [count, measurements] = [slopes.length, slopes[0].length];
   const sigmas = checkedList('sigmas', input.sigmas ?? 1, measurements, 'a positive number');
   const misfit = norm(checkedList('residuals', input.residuals, measurements).map((entry, i) => entry / sigmas[i]));
-  const penalties = checkedList(
-    'regularisation.weight',
-    input.regularisation?.weight ?? 0,
-    count,
-    'zero or a positive number',
-  );
+  const penalties = checkedPenalties(input.regularisation, count);
   const tolerance = checked('rankTolerance', input.rankTolerance ?? 1e-8, 'a number between 0 and 1');
   if (input.fixed) checkLength('fixed', input.fixed, count);
 

@@ -12,6 +12,7 @@ const POSTED = ['ModelInfo', 'InputSizes', 'OutputSizes', 'Evaluate', ...UNSUPPO
 const BYTES_PER_REQUEST = 65_536;
 const BYTES_PER_VALUE = 64;
 
+/** The options of `serve`. */
 export interface ServeOptions {
   /** The model's name. */
   readonly name: string;

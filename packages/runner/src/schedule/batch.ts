@@ -79,6 +79,7 @@ export class Batch {
     this.options.onSample?.(index, outcome);
   }
 
+  /** Holds the number of outputs. A call with a setting may have its own. */
   private get width(): { outputCount?: number } {
     return this.options.setting === undefined ? this.rules : (this.ownWidth ??= {});
   }

@@ -10,7 +10,7 @@ import { type Capacity, DOUBLING_TIME, Pacing } from './pacing.js';
 const CLOSING_TIME = 1000;
 
 /** The part in which runners differ: where a chunk goes. */
-export interface Backend extends Capacity {
+interface Backend extends Capacity {
   run(chunk: Chunk): Promise<Report>;
   /** Ends the `run` of a chunk if it has not started yet. */
   withdraw?(chunk: Chunk): void;

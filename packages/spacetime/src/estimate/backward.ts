@@ -1,10 +1,10 @@
+import { addScaled } from '@x/fem/internal';
 import type { Run } from '../run.js';
 import { sensitivity } from '../scheme/field-sizes.js';
 import { endValue, entryValue, readingsOf, type Stride } from '../sweep/advance.js';
 import type { Trajectory } from '../sweep/forward.js';
-import { checkClock, type Care } from '../sweep/stepper.js';
 import { embed } from '../sweep/resample.js';
-import { addScaled } from '../vectors.js';
+import { checkClock, type Care } from '../sweep/stepper.js';
 import { DataSampler } from './data-errors.js';
 import { Indicators } from './indicators.js';
 import { localise } from './localise.js';

@@ -1,9 +1,9 @@
-import type { Instant } from '@x/fem';
+import { addScaled, total, type Instant } from '@x/fem/internal';
 import type { Slab } from '../grid/slab.js';
 import type { Step } from '../grid/step.js';
 import type { Run } from '../run.js';
+import { isZero, stagesOf } from '../stages.js';
 import { weightIn } from '../sweep/advance.js';
-import { addScaled, isZero, stagesOf, total } from '../vectors.js';
 import type { Share } from './localise.js';
 import type { Weighed } from './weighing.js';
 

@@ -1,9 +1,9 @@
-import { spreadOverCells, vertexSizes, type VertexSizes } from '@x/dwr';
+import { spreadOverCells, vertexSizes, type VertexSizes } from '@x/dwr/internal';
+import { addScaled } from '@x/fem/internal';
 import { carriedOver } from '../grid/depths.js';
 import type { Slab } from '../grid/slab.js';
 import type { Step } from '../grid/step.js';
 import type { Run } from '../run.js';
-import { addScaled } from '../vectors.js';
 import type { Share } from './localise.js';
 
 /** Some steps in a row on one mesh, which get their next mesh together. Its errors are by goal, without signs. */
@@ -63,10 +63,9 @@ export class Indicators {
     private readonly run: Run,
     private readonly grid: readonly Step[],
   ) {
-    const steps = grid;
     this.smoothShare = run.isFree && run.tracks.weight === run.tracks.enriched ? SMOOTH_SHARE : 1;
-    this.steps = run.problem.goalNames.map(() => new Float64Array(steps.length));
-    this.firsts = firstsOf(steps, run.method.marking !== undefined);
+    this.steps = run.problem.goalNames.map(() => new Float64Array(grid.length));
+    this.firsts = firstsOf(grid, run.method.marking !== undefined);
   }
 
   /** The stretch of a step, which must not be later than the last one asked for. */

@@ -1,7 +1,6 @@
-import { shareAmongVertices } from '@x/fem';
+import { dot, shareAmongVertices } from '@x/fem/internal';
 import type { Slab } from '../grid/slab.js';
 import type { Run } from '../run.js';
-import { dot } from '../vectors.js';
 import type { Weighed } from './weighing.js';
 
 /** What one function of the partition of unity in time holds of an estimate, with signs. */

@@ -1,7 +1,7 @@
-import { observeRegularity, type Regularity } from '@x/dwr';
+import { observeRegularity, type Regularity } from '@x/dwr/internal';
+import { dot, highestDegree } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import type { Run } from '../run.js';
-import { dot } from '../vectors.js';
 import { KEPT } from './backward.js';
 import type { Stretch } from './indicators.js';
 
@@ -52,7 +52,7 @@ export function singularitiesOf(
   }
   const levels = sums.map((sum, v) => sum / errors[v] || stretches[0].levels[v]);
   const regularity = observeRegularity(levels, errors, 2, before);
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = highestDegree(problem);
   // An error that falls like h^rate falls like degree^(-2 rate) (Babuška and Suri), so one degree more removes little of it.
   const factorAt = (rate: number): number => {
     const kept = Math.min((degree / (degree + 1)) ** (2 * rate), MOST_KEPT);

@@ -1,8 +1,9 @@
-import { errorBar, type ErrorBar, type Observation, type Tolerance } from '@x/dwr';
+import type { Tolerance } from '@x/dwr';
+import { errorBar, targetOf, type ErrorBar, type Observation } from '@x/dwr/internal';
 import { SolveError } from '@x/fem';
+import { total } from '@x/fem/internal';
 import type { Run } from '../run.js';
 import type { Trajectory } from '../sweep/forward.js';
-import { total } from '../vectors.js';
 import { KEPT, type Findings, type Tally } from './backward.js';
 import { singularitiesOf, type Singularities } from './singularities.js';
 
@@ -73,8 +74,7 @@ export function judge(
     const history = [...(before?.[g].history ?? []), { value, size: KEPT * size, noise }];
     const seen = errorBar(history, tracks.weight === tracks.enriched ? 'solved' : 'reconstructed');
     const bar = { ...seen, error: seen.error + singularities.doubt };
-    const target =
-      typeof tolerance === 'number' ? tolerance : tolerance.relative * Math.max(0, Math.abs(value) - bar.error);
+    const target = targetOf(tolerance, value, bar);
     // A goal that only counts time above a threshold has no adjoint to tell its scale.
     const scale = tally.magnitude || Math.abs(value);
     const margin = bar.confirmed

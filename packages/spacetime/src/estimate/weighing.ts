@@ -1,14 +1,14 @@
-import { reconstruct } from '@x/fem';
+import { addScaled, reconstruct } from '@x/fem/internal';
 import type { Slab } from '../grid/slab.js';
 import type { Step } from '../grid/step.js';
 import type { Run, Track } from '../run.js';
 import { fieldSizes, unitsOf } from '../scheme/field-sizes.js';
 import type { Piece } from '../scheme/stage-system.js';
+import { stagesOf } from '../stages.js';
 import { AdjointSweep, type AdjointPiece } from '../sweep/adjoint.js';
 import { endValue, type Stride } from '../sweep/advance.js';
 import type { Trajectory } from '../sweep/forward.js';
 import { embed, resampleAdjoint } from '../sweep/resample.js';
-import { addScaled, stagesOf } from '../vectors.js';
 
 /** A residual and its weight, as stages of the enriched track. */
 export type Product = readonly [residual: Float64Array, weight: Float64Array];

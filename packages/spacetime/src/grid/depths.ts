@@ -1,4 +1,5 @@
-import { grow, overlay, type Mesh, type Refinement } from '@x/mesh';
+import type { Mesh, Refinement } from '@x/mesh';
+import { grow, overlay } from '@x/mesh/internal';
 
 /** The bisections in one split of a cell. */
 export const levelsPerSplit = ({ shape }: Mesh): number => (shape === 'quadrilateral' ? 2 : 1);

@@ -1,4 +1,4 @@
-import type { TimeFeatures } from '@x/fem';
+import type { TimeFeatures } from '@x/fem/internal';
 import { halves, shortestStep, type Step } from './step.js';
 
 const DEFAULT_STEPS = 8;

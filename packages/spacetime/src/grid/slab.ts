@@ -1,8 +1,10 @@
-import { interpolationMap, Semidiscretisation, Transfer, type Problem } from '@x/fem';
-import { grow, overlay, type Mesh } from '@x/mesh';
+import type { Problem } from '@x/fem';
+import { interpolationMap, Semidiscretisation, Transfer } from '@x/fem/internal';
+import type { Mesh } from '@x/mesh';
+import { grow, overlay } from '@x/mesh/internal';
 import type { Track } from '../run.js';
 import { StageSystem } from '../scheme/stage-system.js';
-import { stagesOf } from '../vectors.js';
+import { stagesOf } from '../stages.js';
 
 type Interpolation = ReturnType<typeof interpolationMap>;
 

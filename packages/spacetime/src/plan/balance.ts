@@ -1,8 +1,8 @@
+import { highestDegree, total } from '@x/fem/internal';
 import type { Stretch } from '../estimate/indicators.js';
 import { levelsPerSplit } from '../grid/depths.js';
 import type { Step } from '../grid/step.js';
 import type { Run } from '../run.js';
-import { total } from '../vectors.js';
 
 /** A stretch with its errors in units of what the next cycle may have in all. */
 export interface Demand {
@@ -53,7 +53,7 @@ export function balance(
   const { dimension } = slabs.root;
   const levels = levelsPerSplit(slabs.root);
   const children = 2 ** levels;
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = highestDegree(problem);
   const fallInSpace = children ** ((CAUTION * 2 * degree) / dimension);
   const fallInTime = 2 ** (CAUTION * (2 * tracks.low.rule.nodes.length - 1));
   const mostSplits = (MOST_HALVINGS.space * dimension) / levels;

@@ -1,8 +1,8 @@
+import { total } from '@x/fem/internal';
 import type { Findings } from '../estimate/backward.js';
 import type { Verdict } from '../estimate/verdict.js';
 import type { Step } from '../grid/step.js';
 import type { Run } from '../run.js';
-import { total } from '../vectors.js';
 import { planByGain } from './planner.js';
 import { shareMeshes, showMovingData, stepsOf, type Need } from './slabs.js';
 import { planByFixedRates, planUniformly } from './textbook.js';

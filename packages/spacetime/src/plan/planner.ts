@@ -1,13 +1,14 @@
-import { grow, refine } from '@x/mesh';
+import { highestDegree, total } from '@x/fem/internal';
+import { refine } from '@x/mesh';
+import { grow } from '@x/mesh/internal';
 import { KEPT, type Findings } from '../estimate/backward.js';
 import type { Verdict } from '../estimate/verdict.js';
 import { changed, deepened, levelsPerSplit } from '../grid/depths.js';
 import { graded, halved, shortestStep, type Step } from '../grid/step.js';
 import type { Run } from '../run.js';
-import { total } from '../vectors.js';
 import { balance, type Demand, type Leeway, type Wish } from './balance.js';
-import { withoutCostlyTransfers } from './transfers.js';
 import type { Need } from './slabs.js';
+import { withoutCostlyTransfers } from './transfers.js';
 
 /** By about this factor at most, the work grows in a cycle. */
 const GROWTH = 5;
@@ -30,7 +31,7 @@ function aimOf(
   // A goal that is content may give way, as long as its bar stays confirmed.
   const confirming = Math.max(...history.map((earlier) => earlier.size)) / (KEPT * 2 * LEAST_FALL);
   if (isMet || obstacle) return Math.max(Math.min(wanted / 2, confirming), size);
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = highestDegree(problem);
   const strongest = GROWTH ** (1 / (slabs.root.dimension / (2 * degree) + 1 / (2 * tracks.low.rule.nodes.length - 1)));
   const needed = Math.max(size / wanted, LEAST_FALL);
   const fall = needed < Infinity ? needed ** (1 / Math.ceil(Math.log(needed) / Math.log(strongest))) : strongest;
@@ -80,7 +81,7 @@ function gradingOf(
   verdicts: readonly Verdict[],
   weights: readonly number[],
 ): Uint8Array {
-  const degree = Math.max(...problem.fields.map((field) => field.degree));
+  const degree = highestDegree(problem);
   const grading = new Uint8Array(stretch.levels.length);
   verdicts.forEach(({ singularities: { rates, factors, suspicions } }, g) =>
     rates.forEach((rate, vertex) => {

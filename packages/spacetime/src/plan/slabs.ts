@@ -1,5 +1,5 @@
-import { resolveData } from '@x/fem';
-import { grow, overlay } from '@x/mesh';
+import { resolveData } from '@x/fem/internal';
+import { grow, overlay } from '@x/mesh/internal';
 import { union } from '../grid/depths.js';
 import { timeAt, type Step } from '../grid/step.js';
 import type { Run } from '../run.js';
@@ -22,14 +22,14 @@ export function shareMeshes({ tracks }: Run, needs: readonly Need[]): Need[] {
   const costOf = ({ steps, depths }: Need): number =>
     depths.length * (steps.length * tracks.low.rule.nodes.length + SETTING_UP);
   const slabs: Need[] = [];
-  for (let need of needs) {
+  for (const need of needs) {
     const last = slabs.at(-1);
     const both = last && {
       steps: [...last.steps, ...need.steps],
       depths: last.depths === need.depths ? need.depths : union(last.depths, need.depths),
     };
-    if (both && costOf(both) <= costOf(last) + costOf(need)) [need] = [both, slabs.pop()];
-    slabs.push(need);
+    if (both && costOf(both) <= costOf(last) + costOf(need)) slabs[slabs.length - 1] = both;
+    else slabs.push(need);
   }
   return slabs;
 }

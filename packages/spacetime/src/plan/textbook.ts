@@ -1,9 +1,9 @@
+import { total } from '@x/fem/internal';
 import type { Findings } from '../estimate/backward.js';
 import type { Verdict } from '../estimate/verdict.js';
 import { withHalved } from '../grid/depths.js';
 import { halved, type Step } from '../grid/step.js';
 import type { Run } from '../run.js';
-import { total } from '../vectors.js';
 import type { Need } from './slabs.js';
 
 export function planUniformly(run: Run, steps: readonly Step[]): Need[] {

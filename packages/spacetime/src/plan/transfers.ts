@@ -1,5 +1,5 @@
+import { total } from '@x/fem/internal';
 import { union } from '../grid/depths.js';
-import { total } from '../vectors.js';
 import type { Demand } from './balance.js';
 import type { Need } from './slabs.js';
 

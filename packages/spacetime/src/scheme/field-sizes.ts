@@ -1,4 +1,4 @@
-import type { Semidiscretisation } from '@x/fem';
+import type { Semidiscretisation } from '@x/fem/internal';
 
 /** A field that vanishes is measured against this share of the others. */
 const FLOOR = 1e-6;

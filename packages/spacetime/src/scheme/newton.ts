@@ -1,6 +1,6 @@
-import { SolveError, type Linearisation } from '@x/fem';
+import { SolveError } from '@x/fem';
+import { addScaled, type Linearisation } from '@x/fem/internal';
 import type { Step } from '../grid/step.js';
-import { addScaled } from '../vectors.js';
 import { fieldSizes, meanSize } from './field-sizes.js';
 import type { Piece, StageSystem } from './stage-system.js';
 

@@ -1,7 +1,8 @@
-import type { Instant, Jacobian, Linearisation, Semidiscretisation } from '@x/fem';
+import type { Jacobian } from '@x/fem';
+import { addScaled, dot, type Instant, type Linearisation, type Semidiscretisation } from '@x/fem/internal';
 import { gmres } from '@x/linalg';
 import { timeAt, type Step } from '../grid/step.js';
-import { addScaled, dot, mix, stagesOf } from '../vectors.js';
+import { mix, stagesOf } from '../stages.js';
 import { fieldSizes, scaleFields, unitsOf } from './field-sizes.js';
 import type { Radau } from './radau.js';
 import { splittingOf, type Splitting } from './splitting.js';

@@ -1,9 +1,9 @@
-import type { Linearisation, Reading, Transfer } from '@x/fem';
+import { addScaled, type Linearisation, type Reading, type Transfer } from '@x/fem/internal';
 import type { Step } from '../grid/step.js';
 import type { Run, Track } from '../run.js';
 import { fieldSizes, meanSize } from '../scheme/field-sizes.js';
 import type { Piece, StageSystem } from '../scheme/stage-system.js';
-import { addScaled, isZero, mix, stagesOf } from '../vectors.js';
+import { isZero, mix, stagesOf } from '../stages.js';
 import { weightIn } from './advance.js';
 
 /** One goal's adjoint on one step. */

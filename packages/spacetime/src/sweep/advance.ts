@@ -1,11 +1,12 @@
-import { SolveError, type Instant, type Reduction } from '@x/fem';
+import { SolveError } from '@x/fem';
+import { addScaled, type Instant, type Reduction } from '@x/fem/internal';
 import type { Slab } from '../grid/slab.js';
 import type { Step } from '../grid/step.js';
 import type { Run, Track } from '../run.js';
 import { solveStep, type Solved } from '../scheme/newton.js';
 import type { Radau } from '../scheme/radau.js';
 import type { Piece, StageSystem } from '../scheme/stage-system.js';
-import { addScaled, mix, stagesOf } from '../vectors.js';
+import { mix, stagesOf } from '../stages.js';
 import { embed, valuesAt } from './resample.js';
 
 /** A solved step. */

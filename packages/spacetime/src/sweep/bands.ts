@@ -1,4 +1,4 @@
-import type { TimeFeatures } from '@x/fem';
+import type { TimeFeatures } from '@x/fem/internal';
 import type { Step } from '../grid/step.js';
 import type { Piece, StageSystem } from '../scheme/stage-system.js';
 

@@ -1,7 +1,7 @@
-import type { Semidiscretisation } from '@x/fem';
+import { addScaled, type Semidiscretisation } from '@x/fem/internal';
 import type { Radau } from '../scheme/radau.js';
 import type { Piece } from '../scheme/stage-system.js';
-import { addScaled, mix, stagesOf } from '../vectors.js';
+import { mix, stagesOf } from '../stages.js';
 import { endValue } from './advance.js';
 
 /** Of a field's variation. */

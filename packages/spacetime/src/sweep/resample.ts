@@ -1,9 +1,9 @@
-import type { Semidiscretisation } from '@x/fem';
+import type { Semidiscretisation } from '@x/fem/internal';
 import type { Slab } from '../grid/slab.js';
 import type { Track } from '../run.js';
 import type { Radau } from '../scheme/radau.js';
 import type { Piece } from '../scheme/stage-system.js';
-import { mix, stagesOf } from '../vectors.js';
+import { mix, stagesOf } from '../stages.js';
 
 /** The lifted function at shares of its step. Fields without a derivative in time may jump, and are not lifted. */
 export function valuesAt(

@@ -1,9 +1,8 @@
-import { normsAtVertices } from '@x/fem';
-import { grow } from '@x/mesh';
+import { addScaled, normsAtVertices } from '@x/fem/internal';
+import { grow } from '@x/mesh/internal';
 import { changed, levelsPerSplit, union } from '../grid/depths.js';
 import type { Slab } from '../grid/slab.js';
 import type { Run } from '../run.js';
-import { addScaled } from '../vectors.js';
 
 /** Of a field's range. A cell is too coarse above the first, and would be after joining above the second. */
 const [ROUGH, FRAGILE] = [0.05, 0.005];

@@ -1,6 +1,7 @@
+import { clock, OutOfTime } from '@x/dwr/internal';
 import { SolveError } from '@x/fem';
 import { halves, shortestStep, type Step } from '../grid/step.js';
-import { clock, OutOfTime, type Run } from '../run.js';
+import type { Run } from '../run.js';
 import { advanceBetter, advanceLow, endValue, type Stride } from './advance.js';
 import type { BandGuard } from './bands.js';
 import type { JumpGuard } from './jumps.js';

@@ -29,13 +29,13 @@ export interface Bars {
   readonly suspects: readonly number[];
 }
 
-export interface Evidence {
+interface Evidence {
   readonly mean: number;
   readonly variance: number;
   readonly earlier: Pick<Moments, 'mean' | 'variance'>;
   readonly points: number;
   readonly smooth: boolean;
-  /** Whether all inputs are. */
+  /** Whether all inputs are bounded. */
   readonly isBounded: boolean;
   readonly totals: Totals;
   readonly survey: Survey;

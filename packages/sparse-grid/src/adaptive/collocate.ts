@@ -1,7 +1,7 @@
 import type { Estimate } from '../estimate.js';
 import type { Distribution } from '../inputs/distribution.js';
 import { evaluateAll, type Answer, type Model } from '../model.js';
-import { runToEnd, type RunOptions } from '../run.js';
+import { checkOptionsGiven, runToEnd, type RunOptions } from '../run.js';
 import { AdaptiveGrid } from './adaptive-grid.js';
 import type { GridOptions } from './options.js';
 
@@ -18,6 +18,7 @@ export async function collocate(
   inputs: readonly Distribution[],
   options: GridOptions & RunOptions,
 ): Promise<Estimate> {
+  checkOptionsGiven(options);
   const { signal } = options;
   return runToEnd(
     cyclesOf(new AdaptiveGrid(inputs, options), (points) => evaluateAll(model, points, { signal })),

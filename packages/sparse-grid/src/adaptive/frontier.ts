@@ -173,7 +173,10 @@ export class Frontier {
     for (const child of children) hierarchy.plan(child);
   }
 
-  /** The directions along which the norms of one output fall no faster than a low power of the degree. Many smooth outputs start like that, so it takes more nodes to say so without other grounds. */
+  /**
+   * The directions along which the norms of one output fall no faster than a low power of the degree. Many smooth outputs
+   * start like that, so it takes more nodes to say so without other grounds.
+   */
   slowDirections(output: number, noise: number, isSuspected: boolean): number[] {
     const { axes, indices } = this.hierarchy;
     const spectra = axes.map((): number[] => []);

@@ -1,6 +1,7 @@
 import type { Rule } from '../rules/axis.js';
 import { checkTolerances, type Tolerances } from '../tolerance.js';
 
+/** When a run may end. `AdaptiveGrid.retarget` changes these on the way. */
 export interface Targets {
   /** For the mean of each output. */
   readonly tolerance: Tolerances;
@@ -14,11 +15,13 @@ export interface Targets {
   readonly isDifference?: boolean;
 }
 
+/** What messages call the inputs and outputs, in place of their numbers. */
 export interface Names {
   readonly inputs?: readonly string[];
   readonly outputs?: readonly string[];
 }
 
+/** The options of `collocate` and `AdaptiveGrid`. */
 export interface GridOptions extends Targets {
   /** Default `weighted-leja`. */
   readonly rule?: Rule;

@@ -24,7 +24,7 @@ export interface Situation {
 }
 
 /** What to do next. If it leads to no new point, the run is over. */
-export interface Plan {
+interface Plan {
   /** For `refineLargest`. */
   readonly allowed: Float64Array;
   /** For `refineLowest`. */
@@ -33,7 +33,7 @@ export interface Plan {
   readonly scattered: number;
 }
 
-export interface Verdict {
+interface Verdict {
   readonly standings: readonly Standing[];
   readonly plan: Plan;
 }

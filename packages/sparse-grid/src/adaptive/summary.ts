@@ -1,9 +1,9 @@
 import { shareError, varianceGap, withModelError, type Estimate } from '../estimate.js';
 import { copyColumn } from '../grid/tensor.js';
+import * as reasons from '../reasons.js';
 import type { Piece } from '../surrogate/pieces.js';
 import type { State } from './assessor.js';
 import type { Names } from './options.js';
-import * as reasons from './reasons.js';
 import type { Standing } from './standing.js';
 
 /** A model with thousands of outputs must not give thousands of sentences. */

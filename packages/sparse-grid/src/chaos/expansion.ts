@@ -2,7 +2,7 @@ import type { Trie } from '../indices/trie.js';
 import { orthonormalValues, type Recurrence } from '../inputs/measure.js';
 
 /** Products of orthonormal polynomials. Each is an earlier one, its parent, times one factor; the first is 1. */
-export interface Terms {
+interface Terms {
   readonly parents: Int32Array;
   readonly directions: Int32Array;
   readonly degrees: Int32Array;
@@ -12,6 +12,9 @@ export interface Expansion extends Terms {
   /** One row per term and one column per output. */
   readonly coefficients: Float64Array;
 }
+
+/** The number of outputs. */
+export const widthOf = ({ coefficients, parents }: Expansion): number => coefficients.length / parents.length;
 
 export function termsOf({ parents, directions, labels }: Trie): Terms {
   return { parents: new Int32Array(parents), directions: new Int32Array(directions), degrees: new Int32Array(labels) };

@@ -3,11 +3,11 @@ import { IndexSet } from '../indices/index-set.js';
 import { Trie } from '../indices/trie.js';
 import type { Distribution } from '../inputs/distribution.js';
 import { Surrogate } from '../surrogate/surrogate.js';
-import { mergeTerms, termsOf, type Expansion } from './expansion.js';
+import { mergeTerms, termsOf, widthOf, type Expansion } from './expansion.js';
 
 /** Keeps the terms whose degrees are in the set. */
 export function truncate(expansion: Expansion, degrees: IndexSet): Expansion {
-  const width = expansion.coefficients.length / expansion.parents.length;
+  const width = widthOf(expansion);
   const kept = termsOf(degrees.trie);
   const trie = new Trie(degrees.dimension);
   mergeTerms(trie, kept);

@@ -1,17 +1,7 @@
-import type { Distribution } from './distribution.js';
 import { UNIFORM, type Measure, type Recurrence } from './measure.js';
 
 /** A part of an input's range, as the probabilities below its two ends. */
 export type Span = readonly [low: number, high: number];
-
-/** Of a uniform range that arose by halving another. */
-export function spanOf(part: Distribution, whole: Distribution): Span {
-  if (!('uniform' in part && 'uniform' in whole)) throw new RangeError('Only uniform inputs can be joined');
-  const [[low, high], [least, most]] = [part.uniform, whole.uniform];
-  const width = 2 ** Math.round(Math.log2((high - low) / (most - least)));
-  const place = Math.round((low - least) / (most - least) / width);
-  return [place * width, (place + 1) * width];
-}
 
 export const MOST_PIECE_DEGREE = 12;
 const STEP = 1 / 16;

@@ -52,7 +52,7 @@ const isRange = (range: readonly number[]): boolean =>
 
 /** Equal distributions share a measure, and so their nodes. */
 export function toInputs(distributions: readonly Distribution[]): Input[] {
-  if (!(distributions?.length > 0))
+  if (!(distributions?.length > 0 && typeof distributions === 'object'))
     throw new RangeError('Give a list of at least one input, such as [{ uniform: [0, 1] }]');
   const betas = new Map([['1 1', UNIFORM]]);
   return distributions.map((given, k): Input => {

@@ -3,11 +3,12 @@ import type { GridOptions } from '../adaptive/options.js';
 import type { Estimate } from '../estimate.js';
 import type { Distribution } from '../inputs/distribution.js';
 import type { Model } from '../model.js';
-import { runToEnd, type RunOptions } from '../run.js';
+import { checkOptionsGiven, runToEnd, type RunOptions } from '../run.js';
 import { Ladder } from './ladder.js';
 import { multilevel, singleLevel, type Level } from './levels.js';
 import { runPilot, scaleLadder } from './pilot.js';
 
+/** How a model's error and work depend on its tolerance, and the grid's error on its samples. */
 export interface Constants {
   /** The model's error over the tolerance that it was given. */
   readonly errorFactor: number;
@@ -17,6 +18,7 @@ export interface Constants {
   readonly gridRate?: number;
 }
 
+/** The options of `collocateLevels`. */
 export interface LevelOptions extends GridOptions {
   /** Default 1. */
   readonly levels?: number;
@@ -28,6 +30,7 @@ export interface LevelOptions extends GridOptions {
   readonly constants?: Partial<Constants>;
 }
 
+/** The result of `collocateLevels`. */
 export interface LevelEstimate extends Estimate {
   /** From the coarsest on. */
   readonly levels: readonly Level[];
@@ -48,12 +51,9 @@ async function* levelCycles(
   if (!(Number.isInteger(levels) && levels > 0)) throw new RangeError(`The number of levels cannot be ${levels}`);
   if (!(reduction > 0 && reduction < 1))
     throw new RangeError(`The reduction lies between 0 and 1, so it cannot be ${reduction}`);
-  if (
-    ![given.start, ...Object.values(constants)].every(
-      (constant) => constant === undefined || (constant > 0 && constant < Infinity),
-    )
-  ) {
-    throw new RangeError('The constants must be positive numbers');
+  for (const [name, value] of Object.entries({ start: given.start, ...constants })) {
+    if (value !== undefined && !(value > 0 && value < Infinity))
+      throw new RangeError(`"${name}" must be a positive number, not ${value}`);
   }
   const options = { ...given, probes: given.probes ?? (levels > 1 ? 16 : 32) };
   // Every level asks for these points again: the centre, and two scattered ones.
@@ -96,10 +96,11 @@ async function* levelCycles(
  * Collocation for a model that solves each sample to an absolute tolerance, on one level or several. The bars cover the
  * model's error too.
  */
-export function collocateLevels(
+export async function collocateLevels(
   model: Model,
   inputs: readonly Distribution[],
   options: LevelOptions & RunOptions,
 ): Promise<LevelEstimate> {
+  checkOptionsGiven(options);
   return runToEnd(levelCycles(model, inputs, options), options);
 }

@@ -1,7 +1,7 @@
 import { AdaptiveGrid } from '../adaptive/adaptive-grid.js';
 import { cyclesOf } from '../adaptive/collocate.js';
 import { DEFAULT_SAMPLES, type GridOptions } from '../adaptive/options.js';
-import * as reasons from '../adaptive/reasons.js';
+import * as reasons from '../reasons.js';
 import type { Estimate } from '../estimate.js';
 import type { Distribution } from '../inputs/distribution.js';
 import { ErrorTally, type ModelError } from '../model-error.js';
@@ -11,6 +11,7 @@ import { fittedRate, levelShares } from './level-shares.js';
 import type { Pilot } from './pilot.js';
 import { sumOfLevels } from './sum.js';
 
+/** One level of `collocateLevels`. */
 export interface Level {
   /** What the model was asked for. */
   readonly tolerance: number;
@@ -18,14 +19,14 @@ export interface Level {
 }
 
 /** One pass with a fixed finest rung. */
-export interface Pass extends Estimate {
+interface Pass extends Estimate {
   readonly levels: readonly Level[];
   readonly gridRate?: number;
   /** Whether it failed only because the model was asked for too little. */
   readonly isModelTooCoarse: boolean;
 }
 
-export interface Setting {
+interface Setting {
   readonly inputs: readonly Distribution[];
   readonly options: GridOptions;
   readonly ladder: Ladder;

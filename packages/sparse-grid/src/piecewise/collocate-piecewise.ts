@@ -1,12 +1,12 @@
 import { checkTargets, DEFAULT_SAMPLES, firstProbes, type Names, type Targets } from '../adaptive/options.js';
-import * as reasons from '../adaptive/reasons.js';
+import * as reasons from '../reasons.js';
 import { SampleRecord } from '../adaptive/sample-record.js';
 import { varianceOf } from '../chaos/expansion.js';
 import { shareError, withModelError, type Estimate, type OutputEstimate } from '../estimate.js';
 import { MOST_PIECE_DEGREE, type Span } from '../inputs/conditional.js';
 import { toInputs, type Distribution } from '../inputs/distribution.js';
 import { checkedOutcomes, evaluateAll, outputTable, type Model } from '../model.js';
-import { runToEnd, type RunOptions } from '../run.js';
+import { checkOptionsGiven, runToEnd, type RunOptions } from '../run.js';
 import { massOf } from '../surrogate/pieces.js';
 import { Surrogate } from '../surrogate/surrogate.js';
 import { allowedError, perOutput } from '../tolerance.js';
@@ -14,6 +14,7 @@ import { ElementMaker, type Element, type Witness } from './element.js';
 import { mark } from './marking.js';
 import { hearWitnesses } from './witnesses.js';
 
+/** The options of `collocatePiecewise`. */
 export interface PiecewiseOptions extends Pick<Targets, 'tolerance' | 'limits'> {
   /** The total degree on each piece. Default 3. */
   readonly degree?: number;
@@ -126,10 +127,11 @@ async function* piecewiseCycles(
 }
 
 /** A multi-element chaos: halves the inputs' ranges where polynomials fit badly. For kinks and jumps in a few inputs. */
-export function collocatePiecewise(
+export async function collocatePiecewise(
   model: Model,
   inputs: readonly Distribution[],
   options: PiecewiseOptions & RunOptions,
 ): Promise<Estimate> {
+  checkOptionsGiven(options);
   return runToEnd(piecewiseCycles(model, inputs, options), options);
 }

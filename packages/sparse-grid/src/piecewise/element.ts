@@ -24,7 +24,7 @@ export interface Element extends Piece {
   readonly blame: Float64Array;
 }
 
-export interface Draft {
+interface Draft {
   readonly points: number[][];
   /** From a row of outputs per point. */
   finish(table: Float64Array): { element: Element; outside: Witness[] };

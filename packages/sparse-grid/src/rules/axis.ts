@@ -9,7 +9,7 @@ import { lejaNode, weightedLejaPair } from './leja.js';
 export type Rule = 'weighted-leja' | 'leja' | 'clenshaw-curtis' | 'gauss';
 
 /** The interpolant of one level minus that of the level below. */
-export interface Difference {
+interface Difference {
   /** The nodes whose values it takes. */
   readonly nodes: readonly number[];
   /** From those values to surpluses, and from surpluses to orthonormal coefficients. */

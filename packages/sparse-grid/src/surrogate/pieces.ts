@@ -1,4 +1,4 @@
-import { Basis, varianceOf, type Expansion } from '../chaos/expansion.js';
+import { Basis, varianceOf, widthOf, type Expansion } from '../chaos/expansion.js';
 import { conditionalRecurrence, type Span } from '../inputs/conditional.js';
 import type { Input } from '../inputs/distribution.js';
 
@@ -13,7 +13,6 @@ export interface Piece extends Expansion {
   readonly atoms?: readonly (readonly number[])[];
 }
 
-export const widthOf = ({ coefficients, parents }: Expansion): number => coefficients.length / parents.length;
 export const massOf = ({ spans = [] }: Pick<Piece, 'spans'>): number =>
   spans.reduce((mass, [low, high]) => mass * (high - low), 1);
 

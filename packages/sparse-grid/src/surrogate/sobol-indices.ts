@@ -1,9 +1,9 @@
-import type { Expansion } from '../chaos/expansion.js';
+import { widthOf, type Expansion } from '../chaos/expansion.js';
 import type { Input } from '../inputs/distribution.js';
 import { Sequence } from '../sampling/sequence.js';
 import { Tally } from '../sampling/tally.js';
 import type { Quantity } from './draws.js';
-import { widthOf, type Evaluator } from './pieces.js';
+import type { Evaluator } from './pieces.js';
 
 /** Per input, the share of the variance that it causes alone, and together with any others. Zero without variance. */
 export interface SobolIndices {

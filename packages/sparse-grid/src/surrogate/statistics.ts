@@ -1,17 +1,20 @@
 import { Tally, UNSEEN } from '../sampling/tally.js';
 import type { Draws } from './draws.js';
 
+/** A statistic of a surrogate, with its error bar. */
 export interface Bounded {
   readonly value: number;
   /** Covers the sampling, and the surrogate's error if it knows it. */
   readonly error: number;
 }
 
+/** The probability of an event, with its error bar. */
 export interface Probability extends Bounded {
   /** The part of `error` that only a better surrogate can lower. */
   readonly surrogateError: number;
 }
 
+/** A curve to plot: the density at each of `values`. */
 export interface Density {
   readonly values: number[];
   readonly densities: number[];

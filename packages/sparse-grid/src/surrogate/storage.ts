@@ -1,9 +1,10 @@
+import { widthOf } from '../chaos/expansion.js';
 import { MOST_PIECE_DEGREE, type Span } from '../inputs/conditional.js';
 import type { Distribution } from '../inputs/distribution.js';
 import { MOST_NODES } from '../inputs/measure.js';
 import { REPLICATES } from '../sampling/sequence.js';
 import type { Observed } from './draws.js';
-import { widthOf, type Piece } from './pieces.js';
+import type { Piece } from './pieces.js';
 
 /** The README describes the fields. */
 export interface StoredSurrogate {

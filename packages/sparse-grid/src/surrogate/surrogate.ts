@@ -1,12 +1,13 @@
-import { spanOf } from '../inputs/conditional.js';
+import { widthOf } from '../chaos/expansion.js';
 import { toInputs, type Distribution, type Input } from '../inputs/distribution.js';
 import { allowedError, checkTolerances, type Tolerance } from '../tolerance.js';
 import { Draws, type Observed, type Quantity } from './draws.js';
-import { Evaluator, momentsOf, widthOf, type Piece } from './pieces.js';
+import { Evaluator, momentsOf, type Piece } from './pieces.js';
 import { sobolBySampling, sobolFromCoefficients, type SobolIndices } from './sobol-indices.js';
 import { densityOf, probabilityOf, quantilesOf, type Bounded, type Density, type Probability } from './statistics.js';
 import { restore, store, type Content, type StoredSurrogate } from './storage.js';
 
+/** For the statistics that are found by sampling the surrogate. */
 export interface DrawOptions {
   /** The most points at which the surrogate is sampled. A large surrogate gets fewer, which keeps a call to seconds. */
   readonly draws?: number;
@@ -48,15 +49,6 @@ export class Surrogate {
   /** @internal */
   static of(distributions: readonly Distribution[], pieces: readonly Piece[], observed?: Observed): Surrogate {
     return new Surrogate({ distributions, pieces, observed });
-  }
-
-  /** One surrogate from several of a single piece, whose uniform inputs cover these ones in boxes that arose by halving. */
-  static joined(inputs: readonly Distribution[], parts: readonly Surrogate[]): Surrogate {
-    const pieces = parts.map(({ inputs: own, pieces: [piece, ...others] }) => {
-      if (others.length > 0) throw new RangeError('A surrogate that has several pieces cannot be joined to others');
-      return parts.length === 1 ? piece : { ...piece, spans: own.map((part, k) => spanOf(part, inputs[k])) };
-    });
-    return Surrogate.of(inputs, pieces);
   }
 
   /** Takes what `JSON.parse` makes of `JSON.stringify(surrogate)`. */

@@ -1,10 +1,12 @@
-import { countDofs } from '@x/fem';
-import { refine, type Mesh } from '@x/mesh';
-import { IndexSet, Surrogate, type Distribution } from '@x/sparse-grid';
-import type { RandomProblem } from '../random-problem.js';
-import { goalOf } from '../sample-error.js';
+import { countDofs } from '@x/fem/internal';
+import type { Mesh } from '@x/mesh';
+import { refineUniformly } from '@x/mesh/internal';
+import { IndexSet, type Distribution, type Surrogate } from '@x/sparse-grid';
+import { joinSurrogates } from '@x/sparse-grid/internal';
+import { goalOf, type RandomProblem } from '../random-problem.js';
 import { expandOn, type Box, type Setting } from './box.js';
 
+/** The choices of `adaptBySplit`. */
 export interface SplitOptions {
   /** By default the first. */
   readonly goal?: string;
@@ -19,6 +21,7 @@ export interface SplitOptions {
   readonly degree?: number;
 }
 
+/** What `adaptBySplit` found on one mesh and one set of boxes and degrees. */
 export interface SplitCycle {
   readonly mesh: Mesh;
   /** The highest in each parameter. */
@@ -70,7 +73,7 @@ function describe(
 ): SplitCycle {
   const mean = (read: (box: Box) => number): number => boxes.reduce((sum, box) => sum + box.probability * read(box), 0);
   const norm = (part: keyof Box['squares']): number => Math.sqrt(mean(({ squares }) => squares[part]));
-  const joined = Surrogate.joined(
+  const joined = joinSurrogates(
     problem.inputs,
     boxes.map(({ surrogate }) => surrogate),
   );
@@ -120,10 +123,7 @@ export function* adaptBySplit(problem: RandomProblem, options: SplitOptions = {}
     if (refinesParameters && way === 'degree') degrees = degrees.map((degree) => degree + 1);
     if (refinesParameters && way === 'anisotropic') degrees = raisedDegrees(degrees, boxes[0]);
     const splits = refinesParameters && way.endsWith('boxes');
-    setting = settingOf(
-      part === 'parameters' ? mesh : refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension)).mesh,
-      degrees,
-    );
+    setting = settingOf(part === 'parameters' ? mesh : refineUniformly(mesh).mesh, degrees);
     const errors = boxes.map(({ probability, squares }) => Math.sqrt(probability * squares.stochastic));
     const threshold = way === 'all-boxes' ? 0 : WORST * errors.reduce((most, error) => Math.max(most, error));
     boxes = boxes.flatMap((box, k) => {

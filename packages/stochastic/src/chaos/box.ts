@@ -1,7 +1,8 @@
 import { Discretisation, solveDiscrete } from '@x/fem';
+import { dot } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { projection, type Distribution, type IndexSet, type Surrogate } from '@x/sparse-grid';
-import { dot, LagrangeBasis } from '../lagrange-basis.js';
+import { LagrangeBasis } from '../lagrange-basis.js';
 import type { RandomProblem } from '../random-problem.js';
 import { atSample } from '../sample-error.js';
 

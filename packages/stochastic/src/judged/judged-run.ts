@@ -1,5 +1,6 @@
-import { countDofs } from '@x/fem';
-import { withModelErrors, type Tolerance } from '@x/sparse-grid';
+import { countDofs } from '@x/fem/internal';
+import type { Tolerance } from '@x/sparse-grid';
+import { withModelErrors } from '@x/sparse-grid/internal';
 import type { RandomProblem } from '../random-problem.js';
 import type { CollocationOptions, MeshEstimate } from '../shared/collocation.js';
 import { firstRefinements } from '../shared/first-refinements.js';

@@ -1,6 +1,8 @@
-import { errorBar, examine, type Finding, type Observation } from '@x/dwr';
-import { refine, type Mesh } from '@x/mesh';
-import { modelErrorsOf, scatteredPoints, type ModelError, type Surrogate } from '@x/sparse-grid';
+import { errorBar, examine, type Finding, type Observation } from '@x/dwr/internal';
+import type { Mesh } from '@x/mesh';
+import { refineUniformly } from '@x/mesh/internal';
+import type { Surrogate } from '@x/sparse-grid';
+import { modelErrorsOf, scatteredPoints, type ModelError } from '@x/sparse-grid/internal';
 import type { RandomProblem } from '../random-problem.js';
 import { atSample } from '../sample-error.js';
 import { DISTANCE_MARGIN, sizeOf, withRareErrors } from '../shared/mesh-errors.js';
@@ -49,8 +51,7 @@ export class Jury {
 
   /** For a mesh that its method sees no cause to refine: the judges move to its halves, to see their own errors fall. */
   confirm(mesh: Mesh): void {
-    if (this.heard?.own === mesh)
-      this.hear(mesh, refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension)).mesh);
+    if (this.heard?.own === mesh) this.hear(mesh, refineUniformly(mesh).mesh);
   }
 
   private hear(mesh: Mesh, own: Mesh): Finding[] {

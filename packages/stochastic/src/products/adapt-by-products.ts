@@ -1,13 +1,13 @@
-import { countDofs } from '@x/fem';
+import { countDofs } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { IndexSet, type Surrogate } from '@x/sparse-grid';
-import type { RandomProblem } from '../random-problem.js';
-import { goalOf } from '../sample-error.js';
+import { goalOf, type RandomProblem } from '../random-problem.js';
 import { correctedSurrogate, correction, goalOfInterpolant } from './correction.js';
 import { estimate, Grids } from './estimates.js';
 import { mark } from './marking.js';
-import { TwoLevels, type Pair } from './two-level.js';
+import { TwoLevels } from './two-level.js';
 
+/** The choices of `adaptByProducts`. */
 export interface ProductOptions {
   /** By default the first. */
   readonly goal?: string;
@@ -16,6 +16,7 @@ export interface ProductOptions {
   readonly share?: number;
 }
 
+/** What `adaptByProducts` found on one mesh and one sparse grid. */
 export interface ProductCycle {
   readonly mesh: Mesh;
   readonly indices: IndexSet;
@@ -26,8 +27,8 @@ export interface ProductCycle {
   readonly discrete: number;
   readonly value: number;
   /** Of the gradients' errors. */
-  readonly spatial: Pair<number>;
-  readonly parametric: Pair<number>;
+  readonly spatial: { readonly primal: number; readonly dual: number };
+  readonly parametric: { readonly primal: number; readonly dual: number };
   /** Bounds the error of `value` up to an unknown constant, so it is no error bar. */
   readonly product: number;
   /** Of the goal with its correction, from the grid that has the reduced margin. */

@@ -1,5 +1,5 @@
+import { dot } from '@x/fem/internal';
 import type { Surrogate } from '@x/sparse-grid';
-import { dot } from '../lagrange-basis.js';
 import type { Grids } from './estimates.js';
 import { forBoth, type TwoLevels } from './two-level.js';
 

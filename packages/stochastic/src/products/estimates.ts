@@ -1,6 +1,7 @@
 import type { Jacobian } from '@x/fem';
+import { combination, dot } from '@x/fem/internal';
 import { IndexSet, sparseGrid, type Rule } from '@x/sparse-grid';
-import { combination, dot, LagrangeBasis } from '../lagrange-basis.js';
+import { LagrangeBasis } from '../lagrange-basis.js';
 import type { RandomProblem } from '../random-problem.js';
 import { forBoth, type Pair, type TwoLevels } from './two-level.js';
 

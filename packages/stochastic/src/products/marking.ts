@@ -1,4 +1,4 @@
-import { combination, dot } from '../lagrange-basis.js';
+import { combination, dot } from '@x/fem/internal';
 import type { Estimates } from './estimates.js';
 import { forBoth } from './two-level.js';
 

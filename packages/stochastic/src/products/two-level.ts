@@ -1,6 +1,7 @@
 import { defineProblem, Discretisation, nodalFields, solveDiscrete, type Jacobian, type Problem } from '@x/fem';
+import { combination } from '@x/fem/internal';
 import { refine, type Mesh, type Refinement } from '@x/mesh';
-import { combination } from '../lagrange-basis.js';
+import { refineUniformly } from '@x/mesh/internal';
 import type { RandomProblem } from '../random-problem.js';
 import { atSample } from '../sample-error.js';
 
@@ -62,7 +63,7 @@ export class TwoLevels {
     readonly goal: string,
     readonly mesh: Mesh,
   ) {
-    this.halved = refine(mesh, new Uint8Array(mesh.cellCount).fill(2));
+    this.halved = refineUniformly(mesh);
     this.norms = hatNorms(this.halved.mesh);
     this.coarseProduct = gradientProduct(problem.centre, mesh);
     this.fineProduct = gradientProduct(problem.centre, this.halved.mesh);

@@ -1,15 +1,15 @@
-import { countDofs } from '@x/fem';
+import { countDofs } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { inProcess, type Runner } from '@x/runner';
 import {
   collocate,
   collocatePiecewise,
-  withModelErrors,
   type Estimate,
   type GridOptions,
   type RunOptions,
   type Tolerance,
 } from '@x/sparse-grid';
+import { withModelErrors } from '@x/sparse-grid/internal';
 import type { RandomProblem } from '../random-problem.js';
 import { allowedError, isMet, zeroMean } from '../tolerances.js';
 import { firstRefinements } from './first-refinements.js';
@@ -17,6 +17,7 @@ import { MeshControl } from './mesh-control.js';
 import type { MeshErrors } from './mesh-errors.js';
 import { sampleModel } from './sample-model.js';
 
+/** What a run of `MeshCollocation` aims at, and when it gives up. */
 export interface CollocationOptions extends Pick<RunOptions, 'signal'>, Pick<GridOptions, 'rule' | 'probes'> {
   /** For the expectation of every goal, or of each. */
   readonly tolerance: Tolerance | readonly Tolerance[];

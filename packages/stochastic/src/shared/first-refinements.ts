@@ -1,6 +1,7 @@
-import { resolveData } from '@x/fem';
-import { grow, type Mesh } from '@x/mesh';
-import { centreOf, scatteredPoints } from '@x/sparse-grid';
+import { resolveData } from '@x/fem/internal';
+import type { Mesh } from '@x/mesh';
+import { grow } from '@x/mesh/internal';
+import { centreOf, scatteredPoints } from '@x/sparse-grid/internal';
 import type { RandomProblem } from '../random-problem.js';
 
 /** So many samples in a row must find nothing new in the data, among so many at most. */

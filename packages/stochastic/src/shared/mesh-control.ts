@@ -1,7 +1,7 @@
-import { SharedMesh, type Verdict } from '@x/dwr';
-import { refine } from '@x/mesh';
+import { SharedMesh, type Verdict } from '@x/dwr/internal';
+import { refineUniformly } from '@x/mesh/internal';
 import type { Runner } from '@x/runner';
-import { scatteredPoints } from '@x/sparse-grid';
+import { scatteredPoints } from '@x/sparse-grid/internal';
 import type { RandomProblem } from '../random-problem.js';
 import { firstRefinements } from './first-refinements.js';
 import { barsOf, errorsOf, sizeOf, withRareErrors, type MeshErrors } from './mesh-errors.js';
@@ -97,7 +97,7 @@ export class MeshControl {
     const [samples, leaders] = [this.finest, pointsOf(this.leaders)];
     const { mesh } = samples;
     if (!this.shared.isSmall || mesh.dimension === 3) return true;
-    const halved = refine(mesh, new Uint8Array(mesh.cellCount).fill(mesh.dimension));
+    const halved = refineUniformly(mesh);
     const finer = await samples.onRefinement(halved.mesh, halved.depths).values(leaders, signal);
     return (await samples.findings(leaders, signal)).some((own, k) =>
       own.some((finding, g) => Math.abs(finer[k][g] - finding.value) > sizeOf(finding) + 2 * finding.noise),

@@ -1,5 +1,6 @@
-import type { Finding, Verdict } from '@x/dwr';
-import { modelErrorsOf, type ModelError } from '@x/sparse-grid';
+import type { Finding, Verdict } from '@x/dwr/internal';
+import { total } from '@x/fem/internal';
+import { modelErrorsOf, type ModelError } from '@x/sparse-grid/internal';
 
 /** The judges may have missed samples that two answers differ more on. */
 export const DISTANCE_MARGIN = 2;
@@ -17,7 +18,7 @@ export interface MeshErrors {
   readonly shortfall?: string;
 }
 
-export const sizeOf = ({ perCell }: Finding): number => perCell.reduce((sum, indicator) => sum + indicator, 0);
+export const sizeOf = ({ perCell }: Finding): number => total(perCell);
 
 const barOf = (finding: Finding, value: number, { safety }: Verdict): number =>
   safety * sizeOf(finding) + finding.noise + DISTANCE_MARGIN * Math.abs(finding.value - value);

@@ -1,4 +1,4 @@
-import type { Finding } from '@x/dwr';
+import type { Finding } from '@x/dwr/internal';
 import type { Mesh } from '@x/mesh';
 
 // How a task travels to a sample as the `setting` of a runner, and how its findings come back as outputs.

@@ -1,6 +1,7 @@
-import { examine, solveForGoals } from '@x/dwr';
+import { examine, solveForGoals } from '@x/dwr/internal';
 import { Discretisation, solveDiscrete, SolveError, type Problem, type Solution } from '@x/fem';
-import { grow, type Mesh, type Refinement } from '@x/mesh';
+import type { Mesh, Refinement } from '@x/mesh';
+import { grow } from '@x/mesh/internal';
 import type { Model } from '@x/runner';
 import type { RandomProblem } from '../random-problem.js';
 import { depthsFromText, packFindings, valuesOf, type Task } from './protocol.js';

@@ -1,4 +1,4 @@
-import type { Finding } from '@x/dwr';
+import type { Finding } from '@x/dwr/internal';
 import type { Mesh } from '@x/mesh';
 import type { Runner } from '@x/runner';
 import { depthsAsText, unpackFindings, valuesOf, type Task } from './protocol.js';

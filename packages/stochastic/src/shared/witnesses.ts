@@ -1,5 +1,6 @@
-import type { Finding } from '@x/dwr';
-import { neighbourhoods, type Distribution } from '@x/sparse-grid';
+import type { Finding } from '@x/dwr/internal';
+import type { Distribution } from '@x/sparse-grid';
+import { neighbourhoods } from '@x/sparse-grid/internal';
 import type { MeshErrors } from './mesh-errors.js';
 import type { Sample } from './samples.js';
 

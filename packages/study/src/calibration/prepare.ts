@@ -1,13 +1,14 @@
-import { checkFitMethod, defineCalibration, draftOf, type Calibration, type CalibrationOptions } from '@x/calibration';
+import { defineCalibration, type Calibration, type CalibrationOptions } from '@x/calibration';
+import { checkFitMethod, draftOf } from '@x/calibration/internal';
 import type { Path } from '@x/expr';
 import type { Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
 import type { FileOptions } from '../input/files.js';
 import { asProblemError } from '../input/lower-errors.js';
+import { namesIn } from '../input/names.js';
 import { prepare } from '../mesh/prepare.js';
 import type { CalibrationProblem, MeshProblem } from '../problem.js';
 import { readMeasurements, type PlacedMeasurement } from './measurements.js';
-import { namesIn } from './template.js';
 
 export interface PreparedFit {
   readonly calibration: Calibration;

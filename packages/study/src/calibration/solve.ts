@@ -1,7 +1,7 @@
 import { calibrate, fitOnMesh, type Calibration, type CalibrationOptions, type FitStatistics } from '@x/calibration';
 import { nodalFields } from '@x/fem';
 import type { Mesh } from '@x/mesh';
-import { runStages, type Stage } from '../mesh/stages.js';
+import { runStages, type Stage } from '../stages.js';
 import type { SolveOptions } from '../options.js';
 import type { CalibrationProblem } from '../problem.js';
 import type { FitSummary, ParameterResult, Result } from '../result.js';

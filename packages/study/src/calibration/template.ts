@@ -1,4 +1,5 @@
-const TOKEN = /"[^"]*"|'[^']*'|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|([\p{L}_][\p{L}\p{N}_]*)(\s*\()?|[(),]/gu;
+import { TOKEN } from '../input/names.js';
+
 const COORDINATES = ['x', 'y', 'z'];
 const RESERVED = ['pi', 'and', 'or', 'not', 'value', 'sigma', 'n', 'h', 'I', 'boundary'];
 
@@ -6,14 +7,6 @@ interface Slot {
   readonly name: string;
   readonly start: number;
 }
-
-/** The names that an expression may use, other than those of functions. One that stands alone needs no quotes. */
-export const namesIn = (text: string): string[] => [
-  text.trim(),
-  ...Array.from(text.matchAll(TOKEN)).flatMap(([token, name, call]) =>
-    /^["']/.test(token) ? token.slice(1, -1) : name && !call ? name : [],
-  ),
-];
 
 /** An expression some of whose names are columns of a table. Inside an integral, x, y and z stay the coordinates. */
 export class Template {

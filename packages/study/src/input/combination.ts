@@ -1,4 +1,4 @@
-import { suggestName } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import { ProblemError } from '../errors.js';
 import { NETWORK_METHOD_KEYS, SAMPLING_KEYS } from '../method.js';
 import { hasSimulator, hasSolver, type Problem } from '../problem.js';

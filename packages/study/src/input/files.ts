@@ -1,7 +1,7 @@
 import { readFile } from '#read-file';
 import type { Path } from '@x/expr';
 import { ProblemError, type Place } from '../errors.js';
-import { foreignFormat } from './decode.js';
+import { foreignFormat } from './foreign-formats.js';
 import { LARGEST_FILES, type FileKind } from './limits.js';
 
 /** Where the files that a problem names come from. */

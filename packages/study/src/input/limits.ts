@@ -1,4 +1,4 @@
-// All are far above real use; docs/problem-files.md lists them.
+// All are far above real use; docs/input-files.md lists them.
 
 /** In megabytes. */
 export const LARGEST_FILES = { 'problem file': 4, 'mesh file': 500, 'GasLib file': 50, 'CSV file': 20 };

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Method } from '../method.js';
 import { named, record, wholeNumber } from './schema-parts.js';
 

@@ -1,4 +1,5 @@
-import { suggestName, type Formula } from '@x/expr';
+import type { Formula } from '@x/expr';
+import { suggestName } from '@x/expr/internal';
 import * as z from 'zod';
 
 // Each schema's error text is the suggestion that the user gets when a value does not fit it.

@@ -21,6 +21,10 @@ const BY_LINE: readonly (readonly [RegExp, string])[] = [
     `An expression that starts with a quoted name needs quotes of its own: '"heat flux" * 2'.`,
   ],
   [/[{,] *[^\s:]+: [^"'{}[\]]*[\p{L}\d)]\[/u, 'Inside { }, put an expression that holds a bracket in quotes.'],
+  [
+    /[{,] *[^\s:]+: [^"'{}[\]]*\([^()]*,/,
+    `Inside { }, put an expression that holds a comma in quotes: 'at(u, [0, 0])'.`,
+  ],
 ];
 
 /** The likely mend for a fault that the YAML parser found in `line`. */

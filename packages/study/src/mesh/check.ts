@@ -1,4 +1,5 @@
-import { countDofs, type ProblemDefinition, type Stabilisation } from '@x/fem';
+import type { ProblemDefinition, Stabilisation } from '@x/fem';
+import { countDofs } from '@x/fem/internal';
 import type { MeshProblem } from '../problem.js';
 import type { FileOptions } from '../input/files.js';
 import { prepare, type Tolerances } from './prepare.js';

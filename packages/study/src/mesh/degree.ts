@@ -1,5 +1,6 @@
-import { isDiscontinuous, type Method as StationaryMethod, type Tolerance } from '@x/dwr';
-import { countDofs } from '@x/fem';
+import type { Method as StationaryMethod, Tolerance } from '@x/dwr';
+import { isDiscontinuous } from '@x/dwr/internal';
+import { countDofs } from '@x/fem/internal';
 import type { Method } from '../method.js';
 import type { Stated } from './state.js';
 

@@ -1,4 +1,5 @@
-import { meshGuides, mostCells, type Problem as DefinedProblem } from '@x/fem';
+import type { Problem as DefinedProblem } from '@x/fem';
+import { meshGuides, mostCells } from '@x/fem/internal';
 import { meshBoxes, MeshError, quadrangulate, readGmsh, toQuadrilaterals, triangulate, type Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
 import { readNamedFile, type FileOptions } from '../input/files.js';

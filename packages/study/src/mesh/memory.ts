@@ -1,5 +1,6 @@
 import { machineBytes } from '#machine';
-import { checkMemory, type Problem as DefinedProblem, type SolveError } from '@x/fem';
+import type { Problem as DefinedProblem, SolveError } from '@x/fem';
+import { checkMemory } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import { ProblemError } from '../errors.js';
 import type { MeshProblem } from '../problem.js';

@@ -1,4 +1,5 @@
-import { checkMethod, isDiscontinuous, type Method as StationaryMethod, type Tolerance } from '@x/dwr';
+import type { Method as StationaryMethod, Tolerance } from '@x/dwr';
+import { checkMethod, isDiscontinuous } from '@x/dwr/internal';
 import type { TransientMethod } from '@x/spacetime';
 import { ProblemError } from '../errors.js';
 import type { FileOptions } from '../input/files.js';
@@ -39,7 +40,7 @@ export async function prepare(
         { path: ['time'], onKey: true },
         'Remove the choices of "method" that ask for others, and any integral over faces.',
       );
-    if (time) (await import('@x/spacetime')).checkTransientMethod(method as TransientMethod);
+    if (time) (await import('@x/spacetime/internal')).checkTransientMethod(method as TransientMethod);
     else if (method.estimator !== 'none') checkMethod(method as StationaryMethod, stated.defined, stated.mesh);
     else if (isBroken)
       checkMethod({ ...method, estimator: undefined } as StationaryMethod, stated.defined, stated.mesh);

@@ -5,8 +5,11 @@ import type { MeshProblem } from '../problem.js';
 import type { Result } from '../result.js';
 import { goalTolerances } from '../tolerances.js';
 import { prepare } from './prepare.js';
-import { runStages } from './stages.js';
+import { runStages } from '../stages.js';
 import { stationaryStages } from './stationary.js';
+
+export const stagesFor = async ({ time }: DefinedProblem): Promise<typeof stationaryStages> =>
+  time ? (await import('./transient.js')).transientStages : stationaryStages;
 
 /** `guard` may throw, before anything is solved. */
 export async function solveOnMesh(
@@ -19,7 +22,7 @@ export async function solveOnMesh(
   const tolerances = goalTolerances(problem, options.tolerance);
   const { defined, mesh, warnings } = await prepare(problem, options, tolerances);
   guard?.(defined, mesh);
-  const stagesOf = defined.time ? (await import('./transient.js')).transientStages : stationaryStages;
+  const stagesOf = await stagesFor(defined);
   const kind = defined.time ? 'transient' : 'stationary';
   return runStages(stagesOf(defined, mesh, method, { tolerances, limits }), { kind, title, warnings, start }, options);
 }

@@ -1,7 +1,7 @@
 import { defineProblem, expandModel, fitMesh, type Problem as DefinedProblem, type ProblemDefinition } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { FileOptions } from '../input/files.js';
-import { expressionOf, type MeshProblem } from '../problem.js';
+import { goalExpressions, type MeshProblem } from '../problem.js';
 import { readDomain, type Domain } from './domain.js';
 import { memoryOf } from './memory.js';
 
@@ -19,7 +19,7 @@ export async function state(
   again?: { degree: number; fitted: Mesh },
 ): Promise<Stated & { fitted: Mesh }> {
   const { model, fields = {}, define, equation = [], dirichlet, time, initial, method } = problem;
-  const goals = Object.fromEntries(Object.entries(problem.goals).map(([name, goal]) => [name, expressionOf(goal)]));
+  const goals = goalExpressions(problem);
   const domain = again
     ? { dimension: again.fitted.dimension, mesh: () => again.fitted }
     : await readDomain(problem, options);

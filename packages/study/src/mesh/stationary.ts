@@ -1,19 +1,12 @@
-import { adapt, isDiscontinuous, type AdaptOptions } from '@x/dwr';
-import {
-  brokenFields,
-  brokenProblem,
-  BrokenSystem,
-  Discretisation,
-  nodalFields,
-  solveBrokenFirst,
-  solveDiscrete,
-  type Problem as DefinedProblem,
-} from '@x/fem';
+import { adapt, type AdaptOptions } from '@x/dwr';
+import { isDiscontinuous } from '@x/dwr/internal';
+import { Discretisation, nodalFields, solveDiscrete, type Problem as DefinedProblem } from '@x/fem';
+import { brokenFields, brokenProblem, BrokenSystem, solveBrokenFirst } from '@x/fem/internal';
 import type { Mesh } from '@x/mesh';
 import type { Fields } from '../fields.js';
 import type { Method } from '../method.js';
 import type { GoalResult } from '../result.js';
-import type { Stage } from './stages.js';
+import type { Stage } from '../stages.js';
 
 function unchecked(
   { goalNames }: DefinedProblem,

@@ -2,7 +2,7 @@ import type { Problem as DefinedProblem } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import { adaptInTime, type TransientOptions } from '@x/spacetime';
 import type { Method } from '../method.js';
-import type { Stage } from './stages.js';
+import type { Stage } from '../stages.js';
 
 export function* transientStages(
   problem: DefinedProblem,

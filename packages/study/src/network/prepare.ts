@@ -14,7 +14,7 @@ import { ProblemError } from '../errors.js';
 import { decodeText } from '../input/decode.js';
 import { readNamedFile, type FileOptions } from '../input/files.js';
 import { asProblemError } from '../input/lower-errors.js';
-import { expressionOf, type NetworkProblem } from '../problem.js';
+import { goalExpressions, type NetworkProblem } from '../problem.js';
 import { networkCalls, withCallsAsGoals } from '../uncertain/condition-calls.js';
 import { atCentre } from '../uncertain/fixed-problem.js';
 
@@ -43,7 +43,7 @@ export async function loadNetwork(
 
 /** Of a problem whose parameters have been given values. */
 export function defineNetwork(problem: NetworkProblem, data: NetworkData): Defined {
-  const goals = Object.fromEntries(Object.entries(problem.goals).map(([name, goal]) => [name, expressionOf(goal)]));
+  const goals = goalExpressions(problem);
   try {
     // The combination of keys has been checked, which rules out regions and the methods of finite elements.
     return defineNetworkProblem({ ...problem, ...data, goals } as NetworkDescription);

@@ -1,6 +1,6 @@
 import type { Bars, Chart, Section, Table } from '@x/report';
 import type { CycleResult, GoalResult, Result } from '../result.js';
-import { barText, quantitiesOf } from './answers.js';
+import { barText, quantitiesOf } from '../wording.js';
 import { MOST_GOALS } from './snapshot.js';
 
 const SOURCES: Readonly<Record<string, string>> = { stochastic: 'random parameters' };

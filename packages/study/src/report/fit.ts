@@ -1,6 +1,6 @@
 import type { Chart, Section, Table } from '@x/report';
 import type { FitSummary, Result } from '../result.js';
-import { countText } from './answers.js';
+import { countText, misfitText } from '../wording.js';
 
 /** Noise stays within this many standard deviations in 95% of the cases. */
 const NORMAL_95 = 1.96;
@@ -104,15 +104,10 @@ const measurementTable = ({ measurements }: FitSummary): Table => ({
 
 export function fitSections({ fit, parameters }: Result): Section[] {
   if (!fit) return [];
-  const { measurements, chiSquare, degreesOfFreedom } = fit;
-  const misfit =
-    measurements[0].sigma === undefined
-      ? `The root mean square misfit is ${Math.sqrt(chiSquare / measurements.length).toPrecision(3)}`
-      : `Chi-square is ${chiSquare.toPrecision(3)} with ${Number(degreesOfFreedom.toFixed(1))} degrees of freedom`;
   return [
     {
-      title: `Fit to ${countText(measurements.length, 'measurement')}`,
-      text: `${misfit}. An answer's ± is the error from the mesh, and its confidence interval that from the noise.`,
+      title: `Fit to ${countText(fit.measurements.length, 'measurement')}`,
+      text: `${misfitText(fit)} An answer's ± is the error from the mesh, and its confidence interval that from the noise.`,
       figures: [...measurementCharts(fit), ...confidenceCharts(fit, parameters), measurementTable(fit)],
     },
   ];

@@ -1,3 +1,2 @@
-export { answersOf } from './answers.js';
 export { drawFields, reportOf } from './page.js';
 export { snapshotOf, type Snapshot } from './snapshot.js';

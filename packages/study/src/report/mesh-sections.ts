@@ -2,7 +2,7 @@ import type { NodalField } from '@x/fem';
 import { cellDiameter, type Mesh } from '@x/mesh';
 import type { Field, Figure, Frame, Section } from '@x/report';
 import type { Fields } from '../fields.js';
-import { countText } from './answers.js';
+import { countText } from '../wording.js';
 import type { Snapshot } from './snapshot.js';
 import { thinned } from './thinning.js';
 import { boundaryView, viewOf, type View } from './views.js';
@@ -56,11 +56,11 @@ function* goalFigures(view: View, goals: readonly [string, Fields['goals'][strin
   }
 }
 
-function stillSections(fields: Fields): Section[] {
+function stillSections(fields: Fields, note: string | undefined): Section[] {
   const view = viewOf(fields.mesh, fields.solution[0]);
   const goals = Object.entries(fields.goals);
   const shown = goals.slice(0, MOST_ADJOINTS.still);
-  const solution = { title: 'Mesh and solution', figures: solutionFigures(view, fields) };
+  const solution = { title: 'Mesh and solution', text: note, figures: solutionFigures(view, fields) };
   const text = `An adjoint shows how much a source at each place would change its goal, and so where the mesh must be fine.${
     goals.length > shown.length ? ` These are the first ${shown.length} of ${goals.length}.` : ''
   }`;
@@ -105,9 +105,10 @@ function* timeFrames(all: Frames): Generator<Frame> {
   }
 }
 
-export function meshSections({ fields, frames, mesh }: Snapshot): Section[] {
-  if (fields) return stillSections(fields);
-  if (frames?.length) return [{ title: 'Mesh, solution and adjoint in time', frames: timeFrames(frames) }];
+export function meshSections({ result, fields, frames, mesh }: Snapshot): Section[] {
+  const text = result.samples === undefined ? undefined : 'The random parameters are at their centres here.';
+  if (fields) return stillSections(fields, text);
+  if (frames?.length) return [{ title: 'Mesh, solution and adjoint in time', text, frames: timeFrames(frames) }];
   return mesh
     ? [{ title: 'The mesh of all samples', figures: solutionFigures(viewOf(mesh), { mesh, solution: [], goals: {} }) }]
     : [];

@@ -1,7 +1,7 @@
 import type { Chart, Graph, Section, Series, Table } from '@x/report';
 import type { NetworkState } from '../network/state.js';
 import type { Histories } from '../result.js';
-import { barText, countText } from './answers.js';
+import { barText, countText } from '../wording.js';
 import type { Snapshot } from './snapshot.js';
 import { thinned } from './thinning.js';
 

@@ -1,6 +1,6 @@
 import { figureSvg, reportHtml } from '@x/report';
 import type { Fields } from '../fields.js';
-import { answersOf, verdictOf } from './answers.js';
+import { answersOf, gridText, verdictOf } from '../wording.js';
 import { convergenceSections } from './convergence.js';
 import { fitSections } from './fit.js';
 import { meshSections } from './mesh-sections.js';
@@ -15,7 +15,7 @@ export function reportOf(snapshot: Snapshot): string {
   return reportHtml({
     title: result.title ?? 'Goalpost report',
     answers: answersOf(result),
-    verdict: verdictOf(result),
+    verdict: { text: [verdictOf(result), gridText(result)].join(' ').trim(), isGood: result.status === 'converged' },
     warnings: result.warnings,
     sections: [
       ...convergenceSections(result),

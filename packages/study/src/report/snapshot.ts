@@ -1,3 +1,4 @@
+import { SolveError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { Density } from '@x/sparse-grid';
 import type { Fields } from '../fields.js';
@@ -39,10 +40,19 @@ function densitiesOf({ result, done, surrogate: read }: Progress): Snapshot['den
   return Object.fromEntries(densities);
 }
 
+/** With random parameters they take a further solve, whose failure must not cost the result. */
+function functionsOf(progress: Progress): Pick<Snapshot, 'fields' | 'frames'> {
+  try {
+    return { fields: progress.fields?.(), frames: progress.frames?.() };
+  } catch (error) {
+    if (error instanceof SolveError) return {};
+    throw error;
+  }
+}
+
 export const snapshotOf = (progress: Progress): Snapshot => ({
   result: progress.result,
-  fields: progress.fields?.(),
-  frames: progress.frames?.(),
+  ...functionsOf(progress),
   mesh: progress.mesh?.(),
   network: progress.network?.(),
   densities: densitiesOf(progress),

@@ -1,7 +1,7 @@
 import type { Bars, Chart, Section, Table } from '@x/report';
 import type { Density } from '@x/sparse-grid';
 import type { GoalResult } from '../result.js';
-import { barText } from './answers.js';
+import { barText } from '../wording.js';
 import { MOST_GOALS, type Snapshot } from './snapshot.js';
 
 const MOST_PARAMETERS = 8;

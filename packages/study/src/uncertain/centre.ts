@@ -1,6 +1,7 @@
-import { diffusionGuard, InputError, SolveError } from '@x/fem';
+import { InputError, SolveError } from '@x/fem';
+import { diffusionGuard } from '@x/fem/internal';
 import { SampleError } from '@x/runner';
-import { centreOf, scatteredPoints } from '@x/sparse-grid';
+import { centreOf, scatteredPoints } from '@x/sparse-grid/internal';
 import { ProblemError } from '../errors.js';
 import type { FileOptions } from '../input/files.js';
 import { prepare } from '../mesh/prepare.js';

@@ -1,5 +1,5 @@
 import { createScope, InputError, type Definition, type Scope } from '@x/expr';
-import { namesIn } from '../calibration/template.js';
+import { namesIn } from '../input/names.js';
 import { ProblemError } from '../errors.js';
 import { asProblemError } from '../input/lower-errors.js';
 import { expressionOf, hasSimulator, hasSolver, type UncertainProblem } from '../problem.js';

@@ -1,4 +1,4 @@
-import { centreOf } from '@x/sparse-grid';
+import { centreOf } from '@x/sparse-grid/internal';
 import type { Problem } from '../problem.js';
 
 /** The problem in which the parameters have these values. */

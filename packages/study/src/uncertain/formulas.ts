@@ -1,4 +1,5 @@
-import { compile, nodesOf, variable, variablesOf, type Scalar } from '@x/expr';
+import { compile, type Scalar } from '@x/expr';
+import { nodesOf, variable, variablesOf } from '@x/expr/internal';
 
 const SWITCHES = new Set(['abs', 'sign', 'floor', 'min', 'max', 'less', 'equal', 'atan2']);
 const ENTRY = /^output\[(\d+)\]$/;

@@ -1,4 +1,4 @@
-import { diffusionGuard } from '@x/fem';
+import { diffusionGuard } from '@x/fem/internal';
 import type { Model } from '@x/runner';
 import type { FileOptions } from '../input/files.js';
 import { prepare } from '../mesh/prepare.js';

@@ -2,6 +2,7 @@ import type { Estimate } from '@x/sparse-grid';
 import type { SolveOptions } from '../options.js';
 import type { UncertainProblem } from '../problem.js';
 import type { CycleResult, Result } from '../result.js';
+import type { CentreReaders } from './centre-fields.js';
 import type { EventResult, Statistics } from './statistics.js';
 
 /** A grid may grow by two points at a time; a cycle is recorded once the samples since the first have grown by this. */
@@ -16,6 +17,7 @@ export class RunRecord {
     private readonly statistics: Statistics,
     private readonly onCycle: SolveOptions['onCycle'],
     private readonly start: number,
+    private readonly atCentre: CentreReaders,
   ) {}
 
   note(estimate: Estimate): void {
@@ -78,12 +80,14 @@ export class RunRecord {
       ...(histories && { histories: { times: histories.times, pressures: histories.pressures } }),
       cycles: this.cycles,
     };
+    const readers = statistics.riders?.readersOf?.(estimate);
     this.onCycle?.({
       result,
       done,
       surrogate: () => estimate.surrogate.select([...goals.keys()]),
       ...(histories && { histories: histories.surrogate }),
-      ...statistics.riders?.readersOf?.(estimate),
+      ...readers,
+      ...(done && this.atCentre(readers?.mesh?.())),
     });
     return result;
   }

@@ -1,13 +1,13 @@
 import type { Model } from '@x/runner';
 import { SAMPLING_KEYS } from '../method.js';
-import { expressionOf, hasMesh, hasNetwork, type Problem, type UncertainProblem } from '../problem.js';
+import { goalExpressions, hasMesh, hasNetwork, type Problem, type UncertainProblem } from '../problem.js';
 import type { FileOptions } from '../input/files.js';
 import { readExpressions } from './expressions.js';
 
 /** All that a sample depends on, and nothing else: a run with other tolerances or limits can use the same samples. */
 export function sampleProblem(problem: Problem): Problem {
   const { mesh, model, parameters, fields, define, equation, dirichlet, time, initial, limits } = problem;
-  const goals = Object.fromEntries(Object.entries(problem.goals).map(([name, goal]) => [name, expressionOf(goal)]));
+  const goals = goalExpressions(problem);
   const method = Object.fromEntries(
     Object.entries(problem.method ?? {}).filter(([key]) => !SAMPLING_KEYS.includes(key)),
   );

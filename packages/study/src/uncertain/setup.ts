@@ -4,6 +4,7 @@ import type { FileOptions } from '../input/files.js';
 import type { Progress } from '../options.js';
 import { hasMesh, hasNetwork, type UncertainProblem } from '../problem.js';
 import type { GoalResult, Histories } from '../result.js';
+import { centreReaders, type CentreReaders } from './centre-fields.js';
 import { prepareCentre } from './centre.js';
 import type { Aims } from './collocation.js';
 import { partRiders } from './mesh-samples.js';
@@ -30,6 +31,7 @@ export interface Setup {
   readonly zeros?: ReadonlyMap<number, number>;
   readonly ladder?: Pick<LevelOptions, 'start' | 'reduction'>;
   readonly riders?: Riders;
+  readonly atCentre?: CentreReaders;
   /** In place of the methods for any model. `extra` are the goals that conditions use. */
   collocate?(runner: Runner, extra: readonly number[], aims: Aims, run: RunOptions): Promise<Estimate>;
 }
@@ -48,5 +50,6 @@ export async function setUp(
   const { centre, others } = await prepareCentre(problem, files);
   const shared = (await import('./shared-mesh.js')).setUpSharedMesh(problem, centre, others);
   const ladder = (problem.method?.levels ?? 1) > 1 ? { reduction: MESH_LEVELS } : undefined;
-  return { problem, warnings: centre.warnings, ladder, riders: partRiders(problem), ...shared };
+  const atCentre = await centreReaders(problem, centre, tolerances);
+  return { problem, warnings: centre.warnings, ladder, atCentre, riders: partRiders(problem), ...shared };
 }

@@ -1,15 +1,11 @@
-import { isDiscontinuous, type Method as AdaptiveMethod } from '@x/dwr';
+import type { Method as AdaptiveMethod } from '@x/dwr';
+import { isDiscontinuous } from '@x/dwr/internal';
 import { InputError } from '@x/fem';
 import type { Mesh } from '@x/mesh';
 import type { Runner } from '@x/runner';
 import type { Estimate } from '@x/sparse-grid';
-import {
-  defineRandomProblem,
-  firstRefinements,
-  MeshCollocation,
-  type MeshEstimate,
-  type RandomProblem,
-} from '@x/stochastic';
+import { defineRandomProblem, MeshCollocation, type MeshEstimate, type RandomProblem } from '@x/stochastic';
+import { firstRefinements } from '@x/stochastic/internal';
 import { ProblemError } from '../errors.js';
 import type { FileOptions } from '../input/files.js';
 import { prepare } from '../mesh/prepare.js';

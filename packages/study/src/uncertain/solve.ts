@@ -5,38 +5,21 @@ import type { SolveOptions } from '../options.js';
 import { hasSolver, type UncertainProblem } from '../problem.js';
 import type { Result } from '../result.js';
 import { goalTolerances } from '../tolerances.js';
+import type { CentreReaders } from './centre-fields.js';
 import { collocation, type Aims } from './collocation.js';
 import { withCallsAsGoals } from './condition-calls.js';
+import { deadline } from './deadline.js';
 import { readExpressions } from './expressions.js';
 import { asSolveError } from './failures.js';
-import { goalRunner, remembering } from './goal-samples.js';
+import { goalRunner } from './goal-samples.js';
 import { findProbabilities, withEventStatus } from './probabilities.js';
 import { RunRecord } from './record.js';
+import { remembering } from './remembering.js';
 import { setUp } from './setup.js';
 import { Statistics } from './statistics.js';
 
 /** For formulas. A model's samples may take hours, so it has no such default. */
 const DEFAULT_SECONDS = 300;
-
-/** A signal that fires with the user's, or when the time is up and `arm` has been called, as it is after the first cycle. */
-function deadline(
-  seconds: number,
-  start: number,
-  given: AbortSignal | undefined,
-): { signal: AbortSignal; arm(): void; isLate(): boolean; clear(): void } {
-  const late = new AbortController();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  return {
-    signal: given ? AbortSignal.any([given, late.signal]) : late.signal,
-    arm() {
-      const left = 1000 * seconds - (performance.now() - start);
-      if (left <= 0) late.abort();
-      else if (left < 2 ** 31) timer ??= setTimeout(() => late.abort(), left);
-    },
-    isLate: () => late.signal.aborted,
-    clear: () => clearTimeout(timer),
-  };
-}
 
 export async function solveUncertain(problem: UncertainProblem, options: SolveOptions): Promise<Result> {
   const start = performance.now();
@@ -47,7 +30,8 @@ export async function solveUncertain(problem: UncertainProblem, options: SolveOp
   const { warnings, riders, zeros } = setup;
   const tolerances = wanted.map((tolerance, g) => zeros?.get(g) ?? tolerance);
   const statistics = new Statistics(problem, expressions, riders);
-  const record = new RunRecord(problem, statistics, options.onCycle, start);
+  const atCentre: CentreReaders = (shared) => (options.signal?.aborted ? {} : (setup.atCentre?.(shared) ?? {}));
+  const record = new RunRecord(problem, statistics, options.onCycle, start, atCentre);
   const seconds = problem.limits?.seconds ?? (statistics.isExact ? DEFAULT_SECONDS : Infinity);
   const clock = deadline(seconds, start, options.signal);
   const opened = await openRunner(setup.problem, options).catch((error: unknown) =>

@@ -1,5 +1,6 @@
 import type { Tolerance } from '@x/sparse-grid';
-import { judgedRun, type JudgedOptions, type MeshEstimate, type RandomProblem } from '@x/stochastic';
+import type { MeshEstimate, RandomProblem } from '@x/stochastic';
+import { judgedRun, type JudgedOptions } from '@x/stochastic/internal';
 import { ProblemError } from '../errors.js';
 import type { UncertainProblem } from '../problem.js';
 

@@ -1,4 +1,4 @@
-import type { Jet } from '@x/expr';
+import type { Jet } from '@x/expr/internal';
 import type { SparseMatrix } from '@x/linalg';
 import type { Mesh } from '@x/mesh';
 import { functionSource } from '../../assembly/bindings.js';

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@x/linalg';
-import { entryPosition } from '../../space/pattern.js';
+import { entryPosition } from '@x/linalg/internal';
 import type { Component, Space } from '../../space/space.js';
 
 /** Adds columns on a pair of cells to the matrix. The rows of a block are alike, so each pair of blocks takes one search. */

@@ -1,4 +1,5 @@
-import { differentiate, variablesOf, ZERO, type Jet, type Scalar } from '@x/expr';
+import { differentiate, type Scalar } from '@x/expr';
+import { variablesOf, ZERO, type Jet } from '@x/expr/internal';
 import { memo } from '../../memo.js';
 import { fluctuating, type JetNode } from '../../problem/symbols.js';
 import type { Term } from '../../problem/terms.js';

@@ -1,4 +1,5 @@
-import { compile, determinant, inverse, type Kernel } from '@x/expr';
+import { compile, type Kernel } from '@x/expr';
+import { determinant, inverse } from '@x/expr/internal';
 import { mapPoints, referenceCell, type Mesh } from '@x/mesh';
 import type { LagrangeElement } from '../../elements/lagrange.js';
 import { INTERIOR, quadrature, type Rule } from '../../elements/quadrature.js';

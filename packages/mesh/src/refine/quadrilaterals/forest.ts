@@ -2,7 +2,7 @@ import { withRoom } from '../../arrays.js';
 import { bendOfSide, halfOf, type Bend } from '../../bend.js';
 import type { Mesh } from '../../mesh.js';
 import { entities } from '../../topology.js';
-import { RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
+import { RESOLUTION, SMALLEST_HEIGHT } from '../resolution.js';
 import { CENTRE, CORNERS, ENDS, MIDDLES, readTrees } from './lattice.js';
 
 type Bends = readonly (Bend | undefined)[];

@@ -1,6 +1,6 @@
 import { withBends, type Bend } from '../../bend.js';
 import type { Mesh } from '../../mesh.js';
-import { childCells, type Refinement } from '../refinement.js';
+import { childRegions, type Refinement } from '../refinement.js';
 import type { QuadForest } from './forest.js';
 import { ENDS } from './lattice.js';
 
@@ -103,7 +103,7 @@ function inheritedNames(
     return sides;
   };
   return {
-    regions: new Map(Array.from(old.regions, ([name, members]) => [name, childCells(members, firstChild)])),
+    regions: childRegions(old, firstChild),
     sides: new Map(
       Array.from(old.sides, ([name, members]) => [name, Int32Array.from([...members].flatMap(childSides)).sort()]),
     ),

@@ -1,7 +1,8 @@
 import { withRoom } from '../../arrays.js';
 import type { Mesh } from '../../mesh.js';
 import { leastHeight } from '../../tetrahedron.js';
-import { RESOLUTION, SMALLEST_HEIGHT, type RefineOptions, type Refinement } from '../refinement.js';
+import type { Refinement, RefineOptions } from '../refinement.js';
+import { RESOLUTION, SMALLEST_HEIGHT } from '../resolution.js';
 import { growTo } from '../trees.js';
 import { SimplexForest } from './forest.js';
 import { collectLeaves } from './leaves.js';

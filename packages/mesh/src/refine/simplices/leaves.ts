@@ -1,7 +1,7 @@
 import { withBulges } from '../../bulges.js';
 import type { Mesh } from '../../mesh.js';
 import { referenceCell } from '../../reference-cell.js';
-import { childCells, type Refinement } from '../refinement.js';
+import { childRegions, type Refinement } from '../refinement.js';
 import type { SimplexForest } from './forest.js';
 
 /** Turns the leaves of a forest into a mesh, with the children of each old cell side by side. `nodes` lists them. */
@@ -71,7 +71,7 @@ export function collectLeaves(old: Mesh, forest: SimplexForest): Refinement & { 
     cellCount,
     vertices: forest.vertices.slice(0, dimension * forest.vertexCount),
     cells,
-    regions: new Map(Array.from(old.regions, ([name, members]) => [name, childCells(members, firstChild)])),
+    regions: childRegions(old, firstChild),
     sides: new Map(Array.from(old.sides, ([name, members]) => [name, childSides(members)])),
     points: old.points,
   };

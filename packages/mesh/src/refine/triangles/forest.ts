@@ -1,9 +1,9 @@
-import { withRoom } from '../../arrays.js';
+import { mean, withRoom } from '../../arrays.js';
 import { bendAlong, bendOfSide, reversed, type Bend } from '../../bend.js';
-import { determinantsOfTriangle, mean } from '../../curved-triangle.js';
+import { determinantsOfTriangle } from '../../curved-triangle.js';
 import type { Mesh } from '../../mesh.js';
 import { entities, next, previous } from '../../topology.js';
-import { CUSP_RESOLUTION, NEEDLE, RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
+import { CUSP_RESOLUTION, NEEDLE, RESOLUTION, SMALLEST_HEIGHT } from '../resolution.js';
 
 /** Chains of neighbours can run in a circle. */
 const LONGEST_CHAIN = 1000;

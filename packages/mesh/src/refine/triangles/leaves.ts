@@ -3,7 +3,7 @@ import { isAffine } from '../../cell-map.js';
 import { nearestPoint } from '../../locate/nearest-point.js';
 import type { Mesh } from '../../mesh.js';
 import { next, previous } from '../../topology.js';
-import { childCells, type Refinement } from '../refinement.js';
+import { childRegions, type Refinement } from '../refinement.js';
 import type { Forest } from './forest.js';
 
 /** Turns the leaves of a forest into a mesh, with the children of each old cell side by side. */
@@ -70,7 +70,7 @@ export function collectLeaves(old: Mesh, peaks: Uint8Array, forest: Forest): Ref
     cellCount,
     vertices,
     cells,
-    regions: new Map(Array.from(old.regions, ([name, members]) => [name, childCells(members, firstChild)])),
+    regions: childRegions(old, firstChild),
     sides: new Map(Array.from(old.sides, ([name, members]) => [name, childSides(members, firstChild, onFacets)])),
     points: old.points,
     refinementEdges,

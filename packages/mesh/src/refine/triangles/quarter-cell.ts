@@ -1,9 +1,10 @@
+import { mean } from '../../arrays.js';
 import { bendAlong, bendOfSide, halfOf, reversed, type Bend } from '../../bend.js';
 import { cellDiameter, isAffine } from '../../cell-map.js';
-import { determinantsOfCell, determinantsOfTriangle, mean } from '../../curved-triangle.js';
+import { determinantsOfCell, determinantsOfTriangle } from '../../curved-triangle.js';
 import type { Mesh } from '../../mesh.js';
 import { next, previous } from '../../topology.js';
-import { CUSP_RESOLUTION, NEEDLE, RESOLUTION, SMALLEST_HEIGHT } from '../refinement.js';
+import { CUSP_RESOLUTION, NEEDLE, RESOLUTION, SMALLEST_HEIGHT } from '../resolution.js';
 
 /**
  * The quarters of a triangle, by its nodes: the vertices 0 to 2, then the middles of the facets. Quarter k < 3 lies at

@@ -4,7 +4,7 @@ import { isAffine } from '../../cell-map.js';
 import { edgeKey, hangingMiddles } from '../../halved-edges.js';
 import type { Mesh } from '../../mesh.js';
 import { next, previous } from '../../topology.js';
-import { childCells, type Refinement } from '../refinement.js';
+import { childRegions, type Refinement } from '../refinement.js';
 import { bendsOfQuarters, isTooSmall, middleOf, NODES, QUARTERS } from './quarter-cell.js';
 
 const WHOLE = [[0, 1, 2]];
@@ -70,7 +70,7 @@ export function quarterTriangles(mesh: Mesh, marks: Uint8Array): Pick<Refinement
     cellCount,
     vertices: vertices.slice(0, 2 * vertexCount),
     cells: cells.slice(0, 3 * cellCount),
-    regions: new Map(Array.from(mesh.regions, ([name, members]) => [name, childCells(members, firstChild)])),
+    regions: childRegions(mesh, firstChild),
     sides: new Map(Array.from(mesh.sides, ([name, members]) => [name, childSides(members, firstChild)])),
     points: mesh.points,
     ...(halvedEdges.length > 0 && { halvedEdges }),

@@ -14,7 +14,7 @@ const LONGEST_HEAD = 4096;
 /** Ends a line, and covers all before it: a changed digit would else pass for a result. */
 const CHECKSUM = ',"crc":';
 
-export interface Sample {
+interface Sample {
   readonly values: readonly number[];
   readonly tolerance: number | undefined;
   /** The hash of the call's setting. */

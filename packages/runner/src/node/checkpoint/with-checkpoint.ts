@@ -1,10 +1,11 @@
 import { checkSamples } from '../../checks.js';
-import { closedError, SampleError } from '../../errors.js';
+import { closedError, RunnerError, SampleError } from '../../errors.js';
 import { countMismatch } from '../../outcome.js';
 import type { EvaluateOptions, Outcome, Runner } from '../../types.js';
 import { contentKey, sha256 } from '../content-key.js';
 import { CheckpointFile } from './file.js';
 
+/** The options of `withCheckpoint`. */
 export interface CheckpointOptions {
   readonly directory: string;
   /** Everything that the outputs depend on, besides values, tolerance and setting, as JSON data. */
@@ -19,6 +20,9 @@ export async function withCheckpoint(
   runner: Runner,
   { directory, problem }: CheckpointOptions,
 ): Promise<Runner & { readonly reused: number }> {
+  // All models without one would share a file, and be given each other's samples.
+  if (problem === undefined)
+    throw new RunnerError('The checkpoint has no "problem".', 'Give a name or data that tell this model from others.');
   const known = new Map<string, Outcome>();
   const file = await CheckpointFile.open(directory, contentKey(problem), ({ values, tolerance, setting, outcome }) =>
     known.set(keyOf(values, tolerance, setting), outcome),

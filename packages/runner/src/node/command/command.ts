@@ -8,6 +8,7 @@ import { runProgram, type Tail } from './run-program.js';
 const PLACEHOLDER = /\{([^{}]+)\}/g;
 const QUOTED_CHARACTERS = 400;
 
+/** The options of `command`. */
 export interface CommandOptions {
   /** Where the program runs. */
   readonly directory?: string;

@@ -10,7 +10,7 @@ const KEPT_ERRORS = 2 ** 12;
 /** How long what a program left running may keep its output open. */
 const LINGER_MILLISECONDS = 1000;
 
-export interface Invocation {
+interface Invocation {
   readonly program: string;
   readonly args: readonly string[];
   readonly input: string;

@@ -9,6 +9,7 @@ import { labelOf } from './redis.js';
 /** The most jobs of one coordinator on the queue, and so the most workers that it keeps busy. */
 const MOST_JOBS = 1024;
 
+/** The options of `onQueue`. */
 export interface QueueOptions {
   /** As in redis://:password@host:6379. */
   readonly url: string;
@@ -24,6 +25,7 @@ export interface QueueOptions {
 
 /** Evaluates a problem on the workers of a queue in Redis. Connects at the first call. */
 export function onQueue({ url, name, problem, retries, onWaiting }: QueueOptions): Runner {
+  // Refuses a bad address now, and not at the first call.
   labelOf(url);
   const setup = { url, keys: new Keys(name), problem: encode({ problem }), onWaiting };
   if (setup.problem.length > LARGEST_MESSAGE) {

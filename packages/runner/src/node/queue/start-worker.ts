@@ -11,12 +11,14 @@ import { labelOf } from './redis.js';
 /** Milliseconds for each step of closing; Redis may be away, and a model may ignore its signal. */
 const CLOSING_TIME = 2000;
 
+/** What a worker has done, for its log. */
 export type WorkerEvent =
   | { readonly type: 'finished'; readonly samples: number; readonly milliseconds: number }
   | { readonly type: 'failed'; readonly values: readonly number[]; readonly message: string }
   /** The worker cannot evaluate a problem, or has trouble with Redis. It carries on. */
   | { readonly type: 'refused' | 'trouble'; readonly message: string };
 
+/** The options of `startWorker`. */
 export interface WorkerOptions {
   /** As in redis://:password@host:6379. */
   readonly url: string;

@@ -14,6 +14,7 @@ import type { Task, ThreadSetup } from './thread.js';
 /** Milliseconds in which an aborted model can end its child processes, before its thread is ended. */
 const GRACE = 200;
 
+/** The options of `onThreads`. */
 export interface ThreadOptions {
   /** A URL or path of a module that exports `createModel(problem): Model | Promise<Model>`. */
   readonly module: URL | string;

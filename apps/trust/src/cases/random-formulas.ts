@@ -37,7 +37,8 @@ const PIECEWISE = { method: { surrogate: 'piecewise' } } as const;
 const decaying = (power: number): number =>
   Array.from({ length: 100 }, (_, k) => power / (k + 1) ** 2).reduce((mean, w) => (mean * sinh(w)) / w, 1);
 
-export const RANDOM: readonly Case[] = [
+/** Goals that are formulas of random parameters, with no equation. */
+export const RANDOM_FORMULAS: readonly Case[] = [
   {
     name: 'random ishigami',
     problem: 'ishigami.yaml',

@@ -1,6 +1,6 @@
-import type { Names } from './options.js';
+import type { Names } from './adaptive/options.js';
 
-export const outputName = ({ outputs }: Names, output: number): string => outputs?.[output] ?? `output ${output}`;
+const outputName = ({ outputs }: Names, output: number): string => outputs?.[output] ?? `output ${output}`;
 
 /** Says that an output is rough, and in which inputs if that is known. */
 export function roughness(names: Names, output: number, directions: readonly number[]): string {

@@ -1,11 +1,12 @@
-import type { Progress, SolveOptions } from '../options.js';
-import type { CycleResult, Result } from '../result.js';
+import type { Progress, SolveOptions } from './options.js';
+import type { CycleResult, Result } from './result.js';
 
-/** A cycle of an adaptive loop on a mesh. */
-export interface Stage extends Pick<Progress, 'fields' | 'frames'>, Pick<Result, 'reason' | 'warnings'> {
+/** A cycle of an adaptive loop on a mesh or a network. */
+export interface Stage
+  extends Pick<Progress, 'fields' | 'frames' | 'network' | 'tables'>, Pick<Result, 'reason' | 'warnings'> {
   readonly status: Result['status'] | 'running';
   readonly cycle: Omit<CycleResult, 'seconds'>;
-  readonly details?: Pick<Result, 'parameters' | 'fit'>;
+  readonly details?: Pick<Result, 'parameters' | 'fit' | 'grid'>;
 }
 
 /** Takes stages until one is the last, or the signal fires. `start` is the time at which the run began. */

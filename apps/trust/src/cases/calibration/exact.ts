@@ -1,104 +1,10 @@
-import type { MeasurementEntry, Problem } from '@x/study';
-import { circle, CUBE, diffusion, DISC, L_SHAPE, rectangle, SQUARE, type Case } from '../case.js';
+import { circle, CUBE, diffusion, DISC, L_SHAPE, rectangle, ROD, type Case } from '../../case.js';
+import { L_INTEGRAL } from '../../references.js';
+import { guesses, measured, pointValues } from './measurements.js';
 import { dataWithMisfit } from './misfit.js';
 
 const { PI, cos, cosh, exp, expm1, sin, tanh } = Math;
-const ROD = { shape: { interval: [0, 1] }, boundaries: { left: 'x == 0', right: 'x == 1' } } as const;
 
-const measured = (expressions: readonly string[], values: readonly number[]): MeasurementEntry[] =>
-  expressions.map((of, k) => ({ of, value: values[k] }));
-const pointValues = (points: readonly (readonly number[])[], of = 'u'): string[] =>
-  points.map((point) => `at(${of}, [${point.join(', ')}])`);
-const guesses = (given: Readonly<Record<string, number>>): Problem['parameters'] =>
-  Object.fromEntries(Object.entries(given).map(([name, guess]) => [name, { guess }]));
-
-const SENSORS = [
-  [0.25, 0.5],
-  [0.5, 0.25],
-  [0.75, 0.5],
-  [0.5, 0.75],
-  [0.5, 0.5],
-];
-const AT_EIGHT = [0.04850414627, 0.04850414627, 0.08962424774, 0.08962424774, 0.07952339502];
-
-/** Vexler, 4.4 and 5.5.1. */
-const transport = (noise: readonly number[], changes: Partial<Problem> = {}): Problem =>
-  diffusion({
-    parameters: guesses({ q1: 0, q2: 0 }),
-    equation: 'integral(dot(grad(u), grad(v)) + dot([q1, q2], grad(u)) * v) = integral(2 * v)',
-    measurements: measured(
-      pointValues(SENSORS),
-      AT_EIGHT.map((value, k) => value * (1 + (noise[k] ?? 0))),
-    ),
-    goals: { q1: 'q1' },
-    ...changes,
-  });
-
-const NOISY = [
-  { noise: [-0.084, -0.041, 0.068, -0.008, 0.043], q1: 8.513323, q2: 7.066681 },
-  { noise: [0.039, -0.146, -0.285, -0.182, 0.092], q1: 7.252133, q2: 11.481 },
-  { noise: [-0.37, -0.492, 0.285, -0.255, 0.121], q1: 11.17768, q2: 4.562585 },
-];
-
-const LINE_MEANS = [2.314342e-4, 3.9334356e-4, 4.8928808e-4, 5.2107995e-4, 4.8928808e-4, 3.9334356e-4, 2.314342e-4];
-
-const THESIS: readonly Case[] = [
-  { name: 'vexler-1', problem: transport([]), exact: { q1: 8, q2: 8 }, uncertainty: 2e-9, tightest: 1e-7 },
-  {
-    name: 'vexler-1 corner',
-    problem: transport([], {
-      mesh: { shape: SQUARE, regions: { corner: rectangle(15 / 16, 0, 1, 1 / 16) } },
-      goals: { corner: '1e5 * integral(u, corner)' },
-    }),
-    exact: { corner: 1.073937, q1: 8, q2: 8 },
-    uncertainty: 5e-7,
-    tightest: 1e-5,
-  },
-  ...NOISY.map(({ noise, ...exact }, k) => ({
-    name: `vexler-noise-${k + 1}`,
-    problem: transport(noise),
-    exact,
-    uncertainty: 5e-6,
-    tightest: 1e-4,
-  })),
-  {
-    name: 'vexler-lines',
-    problem: diffusion({
-      mesh: {
-        shape: SQUARE,
-        lines: Object.fromEntries(
-          LINE_MEANS.map((_, k) => [
-            `line${k}`,
-            [
-              [0, (k + 1) / 8],
-              [1, (k + 1) / 8],
-            ],
-          ]),
-        ),
-      },
-      parameters: guesses({ q1: 3, q2: 4 }),
-      define: {
-        k: [
-          ['q1^2', 'q1 * q2'],
-          ['q1 * q2', 'exp(q2)'],
-        ],
-        f: 2,
-      },
-      equation: 'integral(dot(dot(k, grad(u)), grad(v))) = integral(f * v)',
-      measurements: measured(
-        LINE_MEANS.map((_, k) => `integral(u, line${k})`),
-        LINE_MEANS,
-      ),
-      goals: { q1: 'q1' },
-    }),
-    exact: { q1: 5, q2: 6 },
-    uncertainty: 1e-5,
-    tightest: 1e-4,
-  },
-];
-
-/** The integral of the solution of -Δu = 1 on the L-shape. */
-const L_INTEGRAL = 0.21407580269;
 const SPOTS = [
   [0.1, 0.2],
   [0.6, 0.3],
@@ -131,7 +37,8 @@ const FIN = diffusion({
 const ring = (young: number, poisson: number, r: number): number =>
   ((1 - poisson) * r + ((1 + poisson) * 4) / r) / (3 * young);
 
-const EXACT: readonly Case[] = [
+/** Fits whose optimum is known in closed form. */
+export const EXACT: readonly Case[] = [
   {
     name: 'fin',
     problem: FIN,
@@ -364,69 +271,3 @@ const EXACT: readonly Case[] = [
     tightest: 1e-2,
   },
 ];
-
-const STATIONS = [0.13, 0.3, 0.52, 0.71, 0.9];
-const AT_STATIONS = pointValues(STATIONS.map((x) => [x]));
-/** -u'' is a Lorentzian of unit area, and u is zero at both ends. */
-function underLorentzian(centre: number, width: number): number[] {
-  const twiceIntegrated = (x: number): number => {
-    const s = (x - centre) / width;
-    return (width / PI) * (s * Math.atan(s) - Math.log1p(s * s) / 2);
-  };
-  return STATIONS.map((x) => twiceIntegrated(0) * (1 - x) + twiceIntegrated(1) * x - twiceIntegrated(x));
-}
-
-/** The first fit from the guess comes to nothing in each. */
-const RESTARTED: readonly Case[] = [
-  {
-    name: 'narrow-position',
-    problem: diffusion({
-      mesh: ROD,
-      parameters: guesses({ a: 0.8, size: 1 }),
-      define: { f: 'size * 1e-3 / pi / ((x - a)^2 + 1e-6)' },
-      measurements: measured(
-        AT_STATIONS,
-        dataWithMisfit((a, size) => underLorentzian(a, 1e-3).map((u) => size * u), [0.41, 2], 0.02),
-      ),
-      goals: { a: 'a' },
-    }),
-    exact: { a: 0.41, size: 2 },
-    uncertainty: 1e-11,
-    tightest: 1e-7,
-  },
-  {
-    name: 'narrow-width',
-    problem: diffusion({
-      mesh: ROD,
-      parameters: guesses({ width: 0.2 }),
-      define: { f: 'width / pi / ((x - 0.41)^2 + width^2)' },
-      measurements: measured(AT_STATIONS, underLorentzian(0.41, 1e-5)),
-      goals: { microns: '1e6 * width' },
-    }),
-    exact: { microns: 10, width: 1e-5 },
-    tightest: 1e-2,
-    loosest: 1e-1,
-  },
-  {
-    name: 'kirchhoff',
-    problem: diffusion({
-      mesh: ROD,
-      parameters: guesses({ b: 0, flux: 0 }),
-      equation: 'integral((1 + b * u) * dot(grad(u), grad(v))) = integral(flux * v, right)',
-      dirichlet: { left: { u: 0 } },
-      measurements: measured(
-        AT_STATIONS,
-        dataWithMisfit((b, flux) => STATIONS.map((x) => (Math.sqrt(1 + 2 * b * flux * x) - 1) / b), [0.01, 800], 0.01),
-      ),
-      goals: { flux: 'flux' },
-    }),
-    exact: { b: 0.01, flux: 800 },
-    uncertainty: 1e-8,
-    tightest: 1e-5,
-  },
-];
-
-export const CALIBRATION: readonly Case[] = [...THESIS, ...EXACT, ...RESTARTED].map((subject) => ({
-  ...subject,
-  name: `fit ${subject.name}`,
-}));
