@@ -3,38 +3,38 @@ import { suggestName } from '@x/expr/internal';
 import type { GasDescription, NetworkDescription } from './description.js';
 import { refuse } from './quantities.js';
 
-const KEYS: readonly (keyof NetworkDescription)[] = [
-  'network',
-  'nomination',
-  'nominationFactor',
-  'drives',
-  'gas',
-  'time',
-  'define',
-  'pressures',
-  'inflows',
-  'outflows',
-  'compressors',
-  'controlValves',
-  'valves',
-  'goals',
-  'method',
-];
+const KEYS = Object.keys({
+  network: true,
+  nomination: true,
+  nominationFactor: true,
+  drives: true,
+  gas: true,
+  time: true,
+  define: true,
+  pressures: true,
+  inflows: true,
+  outflows: true,
+  compressors: true,
+  controlValves: true,
+  valves: true,
+  goals: true,
+  method: true,
+} satisfies Record<keyof NetworkDescription, true>);
 /** A problem file has these too. They say how to run it, which is the caller's job. */
 const RUN_KEYS = ['$schema', 'format', 'title', 'parameters', 'probabilities', 'tolerance', 'limits'];
-const GAS_KEYS: readonly (keyof GasDescription)[] = [
-  'temperature',
-  'criticalPressure',
-  'criticalTemperature',
-  'molarMass',
-  'soundSpeed',
-  'normDensity',
-  'isentropicExponent',
-  'efficiency',
-  'viscosity',
-  'law',
-  'friction',
-];
+const GAS_KEYS = Object.keys({
+  temperature: true,
+  criticalPressure: true,
+  criticalTemperature: true,
+  molarMass: true,
+  soundSpeed: true,
+  normDensity: true,
+  isentropicExponent: true,
+  efficiency: true,
+  viscosity: true,
+  law: true,
+  friction: true,
+} satisfies Record<keyof GasDescription, true>);
 const READERS = { network: 'readNetwork', nomination: 'readNomination', drives: 'readDrives' } as const;
 
 function refuseUnknown(given: object, known: readonly string[], path: Path): void {
