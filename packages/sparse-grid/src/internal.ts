@@ -4,3 +4,4 @@ export { withModelErrors } from './estimate.js';
 export { centreOf, scatteredPoints } from './sampling/scattered.js';
 export { neighbourhoods } from './sampling/nearest.js';
 export { joinSurrogates } from './surrogate/join.js';
+export { allowedError } from './tolerance.js';

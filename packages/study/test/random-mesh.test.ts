@@ -41,6 +41,37 @@ it.each([
   expect(cycles.at(-1).cells !== undefined).toBe(isShared);
 });
 
+const ODD = 'integral((x - 0.5) * u)';
+const evenRod = (changes) =>
+  rod({ equation: 'integral(k * dot(grad(u), grad(v))) = integral(cos(x - 0.5) * v)', tolerance: '1%', ...changes });
+
+it('asks for an absolute tolerance on a goal that is zero in time, and still meets that of another', async () => {
+  const { status, reason, goals } = await solve(
+    evenRod({
+      time: { end: 0.1 },
+      equation: 'integral(dt(u) * v + k * dot(grad(u), grad(v))) = 0',
+      initial: { u: 'sin(pi * x)' },
+      goals: { heat: 'atEnd(integral(u))', odd: `atEnd(${ODD})` },
+    }),
+  );
+  expect([status, reason]).toEqual(['limit', expect.stringContaining('odd may be zero')]);
+  expect(Math.abs(goals.odd.value)).toBeLessThan(goals.odd.error);
+  const decay = Math.PI ** 2 / 10;
+  const heat = ((2 / Math.PI) * (Math.exp(-decay) - Math.exp(-2 * decay))) / decay;
+  expect(Math.abs(goals.heat.value - heat)).toBeLessThan(goals.heat.error);
+  expect(goals.heat.error).toBeLessThan(0.01 * heat);
+});
+
+it.each([
+  ['tiny', `${ODD} + 1e-7 * a`, 1.5e-7],
+  ['zero at the centre alone', `${ODD} + (a - 1.5)^2`, 1 / 12],
+])('does not take a goal that is %s for zero', async (_, odd, mean) => {
+  const { status, goals } = await solve(evenRod({ goals: { odd }, method: { mesh: 'per-sample' } }));
+  expect(status).toBe('converged');
+  expect(Math.abs(goals.odd.value - mean)).toBeLessThan(goals.odd.error);
+  expect(goals.odd.error).toBeLessThan(0.01 * mean);
+});
+
 it('says why a mesh cannot be shared', async () => {
   await expect(solve(rod({ goals: { total: 'at(u, [a / 3])' }, method: { mesh: 'shared' } }))).rejects.toThrow(
     /moves with the parameters/,

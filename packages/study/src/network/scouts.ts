@@ -2,6 +2,7 @@ import { simulate, type NetworkCycle, type NetworkGoal, type NetworkProblem as D
 import { AdaptiveGrid, type Tolerance } from '@x/sparse-grid';
 import type { NetworkProblem, UncertainProblem } from '../problem.js';
 import { withValues } from '../uncertain/fixed-problem.js';
+import { mayBeZero } from '../uncertain/zero-goals.js';
 import { defineNetwork, type NetworkData } from './prepare.js';
 import { lastCycle } from './samples.js';
 
@@ -22,8 +23,6 @@ function scouted(problem: NetworkProblem & UncertainProblem, data: NetworkData):
     }
   });
 }
-
-const mayBeZero = ({ value, error }: NetworkGoal): boolean => error !== null && error > 0 && Math.abs(value) <= error;
 
 /**
  * By goal, its tolerance as an absolute one. `zeros` numbers the goals that are nothing but noise. No sample would meet

@@ -8,6 +8,7 @@ import { centreReaders, type CentreReaders } from './centre-fields.js';
 import { prepareCentre } from './centre.js';
 import type { Aims } from './collocation.js';
 import { partRiders } from './mesh-samples.js';
+import { zeroGoals } from './zero-goals.js';
 
 /** Outputs of the model that ride along as the last ones of an estimate, and steer nothing. */
 export interface Riders {
@@ -51,5 +52,6 @@ export async function setUp(
   const shared = (await import('./shared-mesh.js')).setUpSharedMesh(problem, centre, others);
   const ladder = (problem.method?.levels ?? 1) > 1 ? { reduction: MESH_LEVELS } : undefined;
   const atCentre = await centreReaders(problem, centre, tolerances);
-  return { problem, warnings: centre.warnings, ladder, atCentre, riders: partRiders(problem), ...shared };
+  const zeros = shared ? undefined : await zeroGoals(problem, others, tolerances);
+  return { problem, warnings: centre.warnings, zeros, ladder, atCentre, riders: partRiders(problem), ...shared };
 }

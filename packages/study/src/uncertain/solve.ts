@@ -1,6 +1,7 @@
 import { openRunner } from '#runners';
 import type { Runner } from '@x/runner';
 import type { Estimate } from '@x/sparse-grid';
+import { allowedError } from '@x/sparse-grid/internal';
 import type { SolveOptions } from '../options.js';
 import { hasSolver, type UncertainProblem } from '../problem.js';
 import type { Result } from '../result.js';
@@ -62,7 +63,9 @@ export async function solveUncertain(problem: UncertainProblem, options: SolveOp
       { ...best, samples: memory?.known.size ?? best.samples, warnings: [...warnings, ...best.warnings] },
       found.events,
     );
-    const zero = Object.keys(problem.goals).find((_, g) => zeros?.has(g));
+    const isMet = (g: number): boolean =>
+      estimate.outputs[g].error <= allowedError(wanted[g], estimate.outputs[g].mean);
+    const zero = Object.keys(problem.goals).find((_, g) => zeros?.has(g) && !isMet(g));
     if (zero !== undefined && estimate.status === 'converged') {
       const reason = `the goal ${zero} may be zero, so it needs an absolute tolerance`;
       return record.finish({ ...estimate, status: 'limit', reason }, found.events);
