@@ -1,4 +1,5 @@
 // AssemblyScript kernels. Pointers and strides are in bytes, fronts are column-major, and nothing is allocated here.
+export { eliminateBranch } from './branch';
 export { bandPanel, bandUpdate, clearLower, eliminateBlock } from './cholesky';
 export { clearSquare, eliminateLu, updateColumns } from './lu';
 export { addLower, addSquare, stackLower, stackSquare } from './contribution';

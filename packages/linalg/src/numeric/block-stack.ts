@@ -30,6 +30,17 @@ export class BlockStack {
   push(front: number, delays: number, corner: number, stride: number, size: number): void {
     const { kernels } = this.workspace;
     const end = (this.symmetric ? kernels.stackLower : kernels.stackSquare)(this.top, corner, stride, size);
+    this.note(front, delays, end);
+  }
+
+  /** Pushes a block that was stacked elsewhere. */
+  pushCopy(front: number, delays: number, numbers: Float64Array): void {
+    this.workspace.extend(this.top + numbers.byteLength);
+    this.workspace.doubles.set(numbers, this.top / 8);
+    this.note(front, delays, this.top + numbers.byteLength);
+  }
+
+  private note(front: number, delays: number, end: number): void {
     this.front[this.count] = front;
     this.delays[this.count] = delays;
     this.address[++this.count] = end;

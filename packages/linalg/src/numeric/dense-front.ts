@@ -12,6 +12,9 @@ export interface DenseFront {
   readonly scratch: number;
 }
 
+/** A scaled pivot below this is what round-off leaves of a zero. */
+export const NOISE = 1e-14;
+
 /** As in assembly/tile.ts. */
 const BLOCK = 256;
 /** With fewer multiplications than this, a block is not worth sharing. */

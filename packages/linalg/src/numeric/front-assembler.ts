@@ -2,6 +2,7 @@ import type { FrontTree } from '../analysis/front-tree.js';
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
 import { MOST_BYTES, MOST_FRONT_ROWS, type Workspace } from '../wasm/workspace.js';
 import { BlockStack } from './block-stack.js';
+import type { Remainder } from './branch-slot.js';
 import { scratchBytesFor, type DenseFront } from './dense-front.js';
 import type { Scaling } from './scaling.js';
 import { PAGE_BYTES } from './pages.js';
@@ -82,6 +83,14 @@ export class FrontAssembler implements DenseFront {
     if (this.tree.parent[front] < 0) return;
     const corner = this.address + pivots * (this.stride + 8);
     this.blocks.push(front, this.fullySummed - pivots, corner, this.stride, this.size - pivots);
+  }
+
+  /** Stacks what a front has left that was eliminated in a branch. */
+  adopt(front: number, { numbers, delayed }: Remainder): void {
+    if (this.tree.parent[front] < 0) return;
+    if (this.blocks.top + numbers.byteLength > this.budget) this.blocks.evict();
+    for (const label of delayed) this.delayed.push(label);
+    this.blocks.pushCopy(front, delayed.length / 2, numbers);
   }
 
   private strideFor(size: number): number {

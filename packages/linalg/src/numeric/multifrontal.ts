@@ -2,7 +2,8 @@ import type { FrontTree } from '../analysis/front-tree.js';
 import type { MirroredMatrix } from '../analysis/symmetric-pattern.js';
 import { SingularMatrixError } from '../singular-matrix-error.js';
 import { withWorkspace } from '../wasm/workspace.js';
-import { eliminateCholesky, eliminateLu } from './dense-front.js';
+import { Branches } from './branches.js';
+import { eliminateCholesky, eliminateLu, NOISE } from './dense-front.js';
 import { COLUMN_LABELS, FrontAssembler, LOWER_PAGE, ROW_LABELS, UPPER_PAGE } from './front-assembler.js';
 import type { Scaling } from './scaling.js';
 import { type Triangle, TriangleWriter } from './triangle.js';
@@ -12,14 +13,10 @@ export interface Factors {
   readonly lower: Triangle;
   readonly lu?: {
     readonly upperTransposed: Triangle;
-    /** The row and the column of each pivot. */
-    readonly pivotRows: Int32Array;
-    readonly pivotColumns: Int32Array;
+    /** For each row, the column of its pivot. */
+    readonly columnOfRow: Int32Array;
   };
 }
-
-/** A scaled pivot below this is what round-off leaves of a zero. */
-const NOISE = 1e-14;
 
 /** The Cholesky factor of the scaled matrix, or undefined if that is not positive definite. */
 export function choleskyFactors(
@@ -31,14 +28,16 @@ export function choleskyFactors(
   return withWorkspace((workspace) => {
     const assembler = new FrontAssembler(workspace, matrix, scaling, tree, true, budget);
     const lower = new TriangleWriter(workspace, LOWER_PAGE, false);
+    const branches = new Branches({ matrix, scaling, tree }, assembler);
     for (let front = 0; front < tree.parent.length; front++) {
+      if (branches.eliminate(front)) continue;
       assembler.assemble(front);
       const { address, stride, size, fullySummed } = assembler;
       if (!eliminateCholesky(workspace, assembler)) return undefined;
       lower.append(address, 8, stride, size, fullySummed, ROW_LABELS);
       assembler.stack(front, fullySummed);
     }
-    return { lower: lower.finish() };
+    return { lower: [...branches.finish().lower, ...lower.finish()] };
   });
 }
 
@@ -54,19 +53,18 @@ export function luFactors(
     const assembler = new FrontAssembler(workspace, matrix, scaling, tree, false, budget);
     const lower = new TriangleWriter(workspace, LOWER_PAGE, true);
     const upper = new TriangleWriter(workspace, UPPER_PAGE, false);
-    const pivotRows = new Int32Array(tree.unknownAt.length);
-    const pivotColumns = new Int32Array(tree.unknownAt.length);
+    const columnOfRow = new Int32Array(tree.unknownAt.length);
+    const branches = new Branches({ matrix, scaling, tree, lu: { threshold, columnOfRow } }, assembler);
     let noiseColumn = -1;
-    for (let front = 0, done = 0; front < tree.parent.length; front++) {
+    for (let front = 0; front < tree.parent.length; front++) {
+      if (branches.eliminate(front)) continue;
       assembler.assemble(front);
       const { address, stride, size, fullySummed } = assembler;
       const { integers, doubles } = workspace;
       const pivots = eliminateLu(workspace, assembler, threshold, ROW_LABELS, COLUMN_LABELS);
-      for (let i = 0; i < pivots; i++, done++) {
-        pivotRows[done] = integers[ROW_LABELS / 4 + i];
-        pivotColumns[done] = integers[COLUMN_LABELS / 4 + i];
-        if (noiseColumn < 0 && Math.abs(doubles[(address + i * stride) / 8 + i]) < NOISE)
-          noiseColumn = pivotColumns[done];
+      for (let i = 0; i < pivots; i++) {
+        const column = (columnOfRow[integers[ROW_LABELS / 4 + i]] = integers[COLUMN_LABELS / 4 + i]);
+        if (noiseColumn < 0 && Math.abs(doubles[(address + i * stride) / 8 + i]) < NOISE) noiseColumn = column;
       }
       if (pivots < size && fullySummed === size) {
         // Every row was on offer, so the column is zero. It is to blame, unless a pivot of noise has taken its row.
@@ -77,6 +75,10 @@ export function luFactors(
       upper.append(address, stride, 8, size, pivots, COLUMN_LABELS);
       assembler.stack(front, pivots);
     }
-    return { lower: lower.finish(), lu: { upperTransposed: upper.finish(), pivotRows, pivotColumns } };
+    const early = branches.finish();
+    return {
+      lower: [...early.lower, ...lower.finish()],
+      lu: { upperTransposed: [...early.upper, ...upper.finish()], columnOfRow },
+    };
   });
 }

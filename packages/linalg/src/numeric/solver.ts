@@ -80,10 +80,7 @@ export class Solver {
       scaleAndReorder(b, transposed ? columnScale : rowScale, positionOf, vector(i + shift)),
     );
     sweep(transposed ? upper : lower, kernels.solveForward, first + shift * stride);
-    if (lu) {
-      const [from, to] = transposed ? [lu.pivotColumns, lu.pivotRows] : [lu.pivotRows, lu.pivotColumns];
-      for (let i = 0; i < count; i++) relabel(vector(i + 1), from, vector(i), to);
-    }
+    for (let i = 0; lu && i < count; i++) relabel(vector(i + 1), vector(i), lu.columnOfRow, transposed);
     sweep((transposed ? lower : upper).toReversed(), kernels.solveBackward, first);
     return rightSides.map((_, i) => restore(vector(i), transposed ? rowScale : columnScale, positionOf));
   }
@@ -93,8 +90,9 @@ function scaleAndReorder(b: Float64Array, scale: Float64Array, positionOf: Int32
   for (let i = 0; i < b.length; i++) if (positionOf[i] >= 0) target[positionOf[i]] = b[i] * scale[i];
 }
 
-function relabel(source: Float64Array, from: Int32Array, target: Float64Array, to: Int32Array): void {
-  for (let k = 0; k < from.length; k++) target[to[k]] = source[from[k]];
+function relabel(source: Float64Array, target: Float64Array, columnOfRow: Int32Array, transposed: boolean): void {
+  if (transposed) for (let row = 0; row < columnOfRow.length; row++) target[row] = source[columnOfRow[row]];
+  else for (let row = 0; row < columnOfRow.length; row++) target[columnOfRow[row]] = source[row];
 }
 
 function restore(source: Float64Array, scale: Float64Array, positionOf: Int32Array): Float64Array {

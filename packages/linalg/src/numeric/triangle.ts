@@ -1,5 +1,5 @@
 import type { Workspace } from '../wasm/workspace.js';
-import { keepPage, PAGE_BYTES } from './pages.js';
+import { appendToPages, PAGE_BYTES } from './pages.js';
 
 /** A lower triangular factor, as pages of the records that assembly/record.ts describes. */
 export type Triangle = readonly Int32Array[];
@@ -44,12 +44,19 @@ export class TriangleWriter {
   }
 
   finish(): Triangle {
-    this.flush();
+    const records = this.written();
+    // A small factor does without a whole page.
+    if (records.byteLength < PAGE_BYTES / 4) this.pages.push(records.slice());
+    else this.flush();
     return this.pages;
   }
 
+  private written(): Int32Array {
+    return this.workspace.integers.subarray(this.page / 4, this.end / 4);
+  }
+
   private flush(): void {
-    this.pages.push(keepPage(this.workspace.integers.subarray(this.page / 4, this.end / 4)));
+    appendToPages(this.pages, this.written());
     this.end = this.page;
   }
 }

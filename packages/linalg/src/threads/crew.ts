@@ -36,6 +36,8 @@ export function useThreads(count: number): number {
   return before;
 }
 
+export const threadCount = (): number => threads;
+
 function hire(): Crew {
   const board = {
     control: new Int32Array(new SharedArrayBuffer(4 * Object.keys(SLOTS).length)),

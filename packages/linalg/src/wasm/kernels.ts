@@ -27,6 +27,7 @@ export interface Kernels {
   readonly bandPanel: unknown;
   readonly bandUpdate: unknown;
   readonly updateColumns: unknown;
+  readonly eliminateBranch: unknown;
   eliminateBlock(block: number, stride: number, rows: number, depth: number, scratch: number): number;
   eliminateLu(
     front: number,
