@@ -3,8 +3,9 @@ import type { Answer } from '@x/report';
 import { intervalText, withErrorBar } from '@x/report/numbers';
 import type { FitSummary, GoalResult, Result } from './result.js';
 
+/** Not by `toLocaleString`, whose first call takes a twentieth of a small run. */
 export const countText = (count: number, thing: string): string =>
-  `${count.toLocaleString('en')} ${thing}${count === 1 ? '' : 's'}`;
+  `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${thing}${count === 1 ? '' : 's'}`;
 
 export const barText = (value: number, error: number | null): string =>
   withErrorBar(value, error).filter(Boolean).join(' ± ');

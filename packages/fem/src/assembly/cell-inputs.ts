@@ -1,5 +1,6 @@
 import type { Scalar } from '@x/expr';
 import type { VariableNode } from '@x/expr/internal';
+import { referenceCell, type Mesh } from '@x/mesh';
 import { INTERIOR } from '../elements/quadrature.js';
 import { memo } from '../memo.js';
 import { GEOMETRY, type JetNode } from '../problem/symbols.js';
@@ -116,6 +117,8 @@ export class InputWriter {
   private readonly cells: ArrayLike<number>;
   private readonly stride: number;
   private readonly geometry: CellGeometry | undefined;
+  /** The mesh, if its vertices are all that the tape needs. */
+  private readonly simplices: Mesh | undefined;
   private readonly sources: readonly FunctionSource[];
   private readonly uniform: readonly (number | ((cell: number) => number))[];
 
@@ -129,8 +132,10 @@ export class InputWriter {
     const points = patch.affine && (layout.fromCorner || !positions) ? new Float64Array(mesh.dimension) : layout.points;
     this.cells = patch.cells;
     this.stride = layout.count;
-    this.geometry =
-      positions || jacobians || hessians ? new CellGeometry(mesh, patch.facet, points, hessians) : undefined;
+    const isMapped = positions || jacobians || hessians;
+    const needsOnlyCorners = points !== layout.points && !hessians && referenceCell(mesh.shape).simplex;
+    this.simplices = isMapped && needsOnlyCorners ? mesh : undefined;
+    this.geometry = isMapped && !needsOnlyCorners ? new CellGeometry(mesh, patch.facet, points, hessians) : undefined;
     this.sources = layout.functions.map(({ node }) => sourceOf(bindings, node));
     this.uniform = layout.uniform.map((node) => uniformSource(node, patch, bindings));
   }
@@ -143,6 +148,7 @@ export class InputWriter {
         numbers[to] = typeof source === 'number' ? source : source(cells[c]);
     }
     if (this.geometry) this.writeGeometry(this.geometry, first, end, numbers, at);
+    if (this.simplices) this.writeSimplices(this.simplices, first, end, numbers, at);
     for (let k = 0; k < sources.length; k++)
       this.writeNodalValues(sources[k], first, end, numbers, at + layout.functions[k].start);
   }
@@ -155,6 +161,21 @@ export class InputWriter {
         const { start, length } = this.layout.geometry[order];
         const values = derivatives[order];
         for (let k = 0; k < length; k++) numbers[at + start + k] = values[k];
+      }
+    }
+  }
+
+  /** The first corner, and as the Jacobian the edges that leave it. */
+  private writeSimplices(mesh: Mesh, first: number, end: number, numbers: Float64Array, at: number): void {
+    const { cells: corners, vertices, dimension } = mesh;
+    const { cells, stride } = this;
+    const [position, jacobian] = this.layout.geometry;
+    for (let c = first; c < end; c++, at += stride) {
+      const base = cells[c] * (dimension + 1);
+      for (let i = 0, to = at + jacobian.start; i < dimension; i++) {
+        const origin = vertices[corners[base] * dimension + i];
+        if (position.length > 0) numbers[at + position.start + i] = origin;
+        for (let a = 1; a <= dimension; a++) numbers[to++] = vertices[corners[base + a] * dimension + i] - origin;
       }
     }
   }

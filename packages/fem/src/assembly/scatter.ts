@@ -2,40 +2,49 @@ import type { SparseMatrix } from '@x/linalg';
 import { condense } from '../space/cell-values.js';
 import type { Space } from '../space/space.js';
 
-/** For each column, its place in the row that was marked last. */
-let placeOf = new Int32Array(0);
-
-/** Adds cell matrices to the global one. The rows of a block are alike, so only one of them is searched. */
+/** Adds cell matrices to the global one. With the cell's unknowns sorted, one walk along a row finds them all. */
 export class Scatter {
-  /** The cell's unknowns, block by block. */
-  private readonly byBlock: Int32Array;
+  /** The cell's unknowns in ascending order, and their numbers in the cell. */
+  private readonly sorted: Int32Array;
+  private readonly locals: Int32Array;
 
   constructor(
     private readonly space: Space,
     private readonly matrix: SparseMatrix,
   ) {
-    const { localBlock } = space;
-    this.byBlock = Int32Array.from(localBlock.keys()).sort((i, j) => localBlock[i] - localBlock[j]);
-    if (placeOf.length < matrix.size) placeOf = new Int32Array(matrix.size);
+    this.sorted = new Int32Array(space.dofsPerCell);
+    this.locals = new Int32Array(space.dofsPerCell);
   }
 
   /** Adds `factor` times the matrix whose rows begin at `local[at]`, and may overwrite that. */
   add(cell: number, factor: number, local: Float64Array, at: number): void {
-    const { byBlock, space } = this;
-    const { cellDofs, dofsPerCell, localBlock } = space;
+    const { sorted, locals, space } = this;
+    const { dofsPerCell } = space;
     const { rowStart, columns, values } = this.matrix;
-    const places = placeOf;
-    const base = cell * dofsPerCell;
     if (space.hanging?.[cell]) this.condense(cell, local, at);
-    for (let k = 0, block = -1; k < dofsPerCell; k++) {
-      const i = byBlock[k];
-      const row = cellDofs[base + i];
-      const start = rowStart[row];
-      if (localBlock[i] !== block)
-        for (let entry = start, end = rowStart[row + 1]; entry < end; entry++) places[columns[entry]] = entry - start;
-      block = localBlock[i];
-      for (let j = 0, from = at + i * dofsPerCell; j < dofsPerCell; j++)
-        values[start + places[cellDofs[base + j]]] += factor * local[from + j];
+    this.sort(cell);
+    for (let i = 0; i < dofsPerCell; i++) {
+      const from = at + locals[i] * dofsPerCell;
+      for (let j = 0, entry = rowStart[sorted[i]]; j < dofsPerCell; j++) {
+        const column = sorted[j];
+        while (columns[entry] < column) entry++;
+        values[entry] += factor * local[from + locals[j]];
+      }
+    }
+  }
+
+  private sort(cell: number): void {
+    const { sorted, locals } = this;
+    const { cellDofs, dofsPerCell } = this.space;
+    for (let j = 0, base = cell * dofsPerCell; j < dofsPerCell; j++) {
+      const unknown = cellDofs[base + j];
+      let place = j;
+      for (; place > 0 && sorted[place - 1] > unknown; place--) {
+        sorted[place] = sorted[place - 1];
+        locals[place] = locals[place - 1];
+      }
+      sorted[place] = unknown;
+      locals[place] = j;
     }
   }
 

@@ -28,30 +28,27 @@ function cellsOfBlocks({ cellBlocks, blocksPerCell, blockStart }: Blocks): { sta
 
 /** Finds the blocks that share a cell with one block after the other. */
 class Neighbours {
-  /** Ascending, after `find`. */
-  readonly list: Int32Array;
   private readonly seenBy: Int32Array;
   private readonly cells: ReturnType<typeof cellsOfBlocks>;
 
   constructor(private readonly blocks: Blocks) {
-    this.list = new Int32Array(blocks.blockStart.length);
     this.seenBy = new Int32Array(blocks.blockStart.length).fill(-1);
     this.cells = cellsOfBlocks(blocks);
   }
 
-  /** Returns their number. */
-  find(block: number): number {
-    const { list, seenBy } = this;
+  /** Lists them in ascending order from `first` on, and returns the end. */
+  find(block: number, list: Int32Array, first: number): number {
+    const { seenBy } = this;
     const { cellBlocks, blocksPerCell } = this.blocks;
     const { start, bases } = this.cells;
-    let count = 0;
+    let count = first;
     for (let c = start[block], last = start[block + 1]; c < last; c++) {
       for (let k = bases[c], end = k + blocksPerCell; k < end; k++) {
         const other = cellBlocks[k];
         if (seenBy[other] === block) continue;
         seenBy[other] = block;
         let place = count++;
-        for (; place > 0 && list[place - 1] > other; place--) list[place] = list[place - 1];
+        for (; place > first && list[place - 1] > other; place--) list[place] = list[place - 1];
         list[place] = other;
       }
     }
@@ -69,10 +66,14 @@ export function sparsityPattern(space: Space, extra: number, pairs?: Int32Array)
   const [cliques, clique] = [blocks.cellBlocks.length / blocks.blocksPerCell, (pairs ? 2 : 1) * space.dofsPerCell];
   // As if no two cells shared an entry. Memory that is never touched costs nothing.
   const columns = new Int32Array(cliques * clique ** 2 + extra);
+  const list = new Int32Array(blockStart.length);
+  const areSingle = blockStart.length - 1 === space.size;
   let end = 0;
   for (let block = 0; block + 1 < blockStart.length; block++) {
     const first = end;
-    end = listUnknowns(neighbours.list, neighbours.find(block), blockStart, columns, first);
+    end = areSingle
+      ? neighbours.find(block, columns, first)
+      : listUnknowns(list, neighbours.find(block, list, 0), blockStart, columns, first);
     rowStart[blockStart[block] + 1] = end;
     for (let row = blockStart[block] + 1, length = end - first; row < blockStart[block + 1]; row++) {
       columns.copyWithin(end, first, first + length);
