@@ -1,9 +1,13 @@
 import * as linalg from '@x/linalg';
 import { gridMesh, refine, triangulate, type CellShape, type Mesh } from '@x/mesh';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { defineProblem, solveDiscrete, type ProblemDefinition } from '../src/index.js';
 import { largestMagnitude } from '../src/vectors.js';
 import { DISC, discretise, irregular, POISSON, scattered } from './support.js';
+
+// Other files share this process: they may have loaded the real solver already, and must not get this one.
+vi.hoisted(() => vi.resetModules());
+afterAll(() => void vi.resetModules());
 
 const { results } = vi.hoisted(() => ({ results: [] as linalg.MultigridResult[] }));
 
