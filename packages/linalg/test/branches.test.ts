@@ -1,8 +1,11 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { planFor } from '../src/analysis/analyse.js';
 import { planBranches } from '../src/analysis/branch-plan.js';
-import { analyse, factorise, SingularMatrixError, useThreads } from '../src/index.js';
-import { backwardError, gridLaplacian, mapValues, seeded, wave } from './matrices.js';
+import { mirrored } from '../src/analysis/symmetric-pattern.js';
+import { analyse, factorise, multiply, SingularMatrixError, useThreads } from '../src/index.js';
+import { luFactors } from '../src/numeric/multifrontal.js';
+import { Solver } from '../src/numeric/solver.js';
+import { backwardError, distance, gridLaplacian, mapValues, seeded, wave } from './matrices.js';
 
 const SIDE = 130;
 const grid = gridLaplacian(SIDE, 2);
@@ -56,6 +59,16 @@ it('serves a matrix that falls into many separate parts', () => {
   expect(planBranches(planFor(parts, analyse(parts)).tree)!.branchOf).not.toContain(-1);
   for (const symmetric of [true, false])
     expect(backwardError(parts, factorise(parts, { symmetric }))).toBeLessThan(1e-14);
+});
+
+it('takes over the branches that give up at a tiny pivot, and keeps the others', () => {
+  const matrix = MATRICES['with delayed pivots'];
+  const { symmetrised, tree } = planFor(matrix, analyse(matrix));
+  const rowScale = new Float64Array(matrix.size).fill(1);
+  const scaling = { rowScale, columnScale: rowScale.map((_, column) => (column % 3000 === 7 ? 2 ** -70 : 1)) };
+  const solver = new Solver(luFactors(mirrored(matrix, symmetrised), scaling, tree, 0.1), scaling, tree.positionOf);
+  const exact = wave(matrix.size);
+  expect(distance(solver.solve([multiply(matrix, exact)], false)[0], exact)).toBeLessThan(1e-6);
 });
 
 it('names the unknown whose column vanishes deep in a branch', () => {
