@@ -7,7 +7,8 @@ import { luFactors } from '../src/numeric/multifrontal.js';
 import { Solver } from '../src/numeric/solver.js';
 import { backwardError, distance, gridLaplacian, mapValues, seeded, wave } from './matrices.js';
 
-const SIDE = 130;
+/** Large enough for threads to share its branches. */
+const SIDE = 180;
 const grid = gridLaplacian(SIDE, 2);
 const random = seeded(5);
 const last = grid.size - 1;
@@ -24,7 +25,7 @@ const MATRICES = {
 it('cuts a large tree into whole subtrees, and leaves a small one alone', () => {
   const { tree } = planFor(grid, analyse(grid));
   const { branchOf, starts } = planBranches(tree)!;
-  expect(starts.length).toBeGreaterThan(10);
+  expect(starts.length).toBeGreaterThan(60);
   expect(branchOf.at(-1)).toBe(-1);
   const strays = tree.parent.filter(
     (parent, front) => parent >= 0 && branchOf[parent] >= 0 && branchOf[parent] !== branchOf[front],

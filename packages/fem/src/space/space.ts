@@ -103,7 +103,7 @@ export function componentNumbers(space: Space): Uint16Array {
   return memo(owners, space, () => {
     const numbers = new Uint16Array(space.size);
     space.components.forEach(({ offset, element: { size } }, number) => {
-      for (let base = offset; base < space.cellDofs.length; base += space.dofsPerCell) {
+      for (let base = offset; number > 0 && base < space.cellDofs.length; base += space.dofsPerCell) {
         for (let i = 0; i < size; i++) numbers[space.cellDofs[base + i]] = number;
       }
     });

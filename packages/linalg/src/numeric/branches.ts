@@ -5,6 +5,9 @@ import { BranchSlot, slotBytesFor, type Pages, type Task } from './branch-slot.j
 import { NOISE } from './dense-front.js';
 import type { FrontAssembler } from './front-assembler.js';
 
+/** With fewer branches, waking the other threads costs more than they save. */
+const FEWEST_SHARED = 60;
+
 /** Apart from that of the large fronts, which may need all of theirs. */
 let kept: Workspace | undefined;
 
@@ -15,7 +18,7 @@ let kept: Workspace | undefined;
 export class Branches {
   private readonly pages: Pages = { lower: [], upper: [] };
   private readonly plan: BranchPlan | undefined;
-  private readonly perRound = 2 * threadCount() - 1;
+  private readonly perRound: number = 1;
   /** For two rounds. */
   private readonly slots: BranchSlot[] = [];
   private rounds = 0;
@@ -26,6 +29,7 @@ export class Branches {
   ) {
     const plan = (this.plan = planBranches(task.tree));
     if (!plan) return;
+    if (plan.starts.length > FEWEST_SHARED) this.perRound = 2 * threadCount() - 1;
     const workspace = (kept ??= new Workspace());
     const place = new Int32Array(task.matrix.size);
     workspace.extend(2 * this.perRound * slotBytesFor(plan));
