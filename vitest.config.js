@@ -2,5 +2,5 @@ import { defineConfig } from 'vitest/config';
 
 // The files of a package share a process, and Node loads the built packages itself, so the numerics warm up only once.
 export default defineConfig({
-  test: { testTimeout: 120_000, hookTimeout: 120_000, isolate: false, server: { deps: { external: [/\/dist\//] } } },
+  test: { testTimeout: 60_000, isolate: false, server: { deps: { external: [/\/dist\//] } } },
 });
