@@ -129,11 +129,12 @@ export class InputWriter {
   ) {
     const { mesh } = bindings;
     const [positions, jacobians, hessians] = layout.geometry.map(({ length }) => length > 0);
-    const points = patch.affine && (layout.fromCorner || !positions) ? new Float64Array(mesh.dimension) : layout.points;
+    const atCorner = patch.affine && (layout.fromCorner || !positions);
+    const points = atCorner ? new Float64Array(mesh.dimension) : layout.points;
     this.cells = patch.cells;
     this.stride = layout.count;
     const isMapped = positions || jacobians || hessians;
-    const needsOnlyCorners = points !== layout.points && !hessians && referenceCell(mesh.shape).simplex;
+    const needsOnlyCorners = atCorner && !hessians && referenceCell(mesh.shape).simplex;
     this.simplices = isMapped && needsOnlyCorners ? mesh : undefined;
     this.geometry = isMapped && !needsOnlyCorners ? new CellGeometry(mesh, patch.facet, points, hessians) : undefined;
     this.sources = layout.functions.map(({ node }) => sourceOf(bindings, node));

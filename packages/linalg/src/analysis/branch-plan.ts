@@ -17,8 +17,15 @@ const BRANCH_BYTES = { least: 2 ** 17, most: 2 ** 20, share: 1 / 64 };
 /** Fewer do not repay a second work space. */
 const FEWEST_BRANCHES = 16;
 
+const plans = new WeakMap<FrontTree, BranchPlan | undefined>();
+
 /** It depends on the tree alone, so that the number of threads changes no bit. */
-export function planBranches({ pivotStart, boundaryStart, parent }: FrontTree): BranchPlan | undefined {
+export function planBranches(tree: FrontTree): BranchPlan | undefined {
+  if (!plans.has(tree)) plans.set(tree, cutIntoBranches(tree));
+  return plans.get(tree);
+}
+
+function cutIntoBranches({ pivotStart, boundaryStart, parent }: FrontTree): BranchPlan | undefined {
   const pivotsOf = (front: number): number => pivotStart[front + 1] - pivotStart[front];
   const boundaryOf = (front: number): number => boundaryStart[front + 1] - boundaryStart[front];
   // Labels, header and trailer together take no more than two columns.
@@ -47,7 +54,10 @@ export function planBranches({ pivotStart, boundaryStart, parent }: FrontTree): 
     if (subtreeBytes[front] <= bytes) {
       // The block of a root waits in the slot, which has more room for blocks than for factors.
       const weight = Math.max(subtreeBytes[front], 4 * boundaryOf(front) ** 2);
-      if (filled + weight > bytes) [filled, starts[starts.length]] = [0, first];
+      if (filled + weight > bytes) {
+        starts.push(first);
+        filled = 0;
+      }
       filled += weight;
       branchOf.fill(starts.length - 1, first, front + 1);
     }

@@ -19,6 +19,7 @@ export class Branches {
   private readonly pages: Pages = { lower: [], upper: [] };
   private readonly plan: BranchPlan | undefined;
   private readonly perRound: number = 1;
+  private readonly slotBytes: number = 0;
   /** For two rounds. */
   private readonly slots: BranchSlot[] = [];
   private rounds = 0;
@@ -32,9 +33,10 @@ export class Branches {
     if (plan.starts.length > FEWEST_SHARED) this.perRound = 2 * threadCount() - 1;
     const workspace = (kept ??= new Workspace());
     const place = new Int32Array(task.matrix.size);
-    workspace.extend(2 * this.perRound * slotBytesFor(plan));
+    this.slotBytes = slotBytesFor(plan);
+    workspace.extend(2 * this.perRound * this.slotBytes);
     for (let k = 0; k < 2 * this.perRound; k++)
-      this.slots.push(new BranchSlot(workspace, k * slotBytesFor(plan), task, plan, place));
+      this.slots.push(new BranchSlot(workspace, k * this.slotBytes, task, plan, place));
     this.load(0);
   }
 
@@ -43,7 +45,7 @@ export class Branches {
     const { plan } = this;
     if (!plan || plan.branchOf[front] < 0) return false;
     const branch = plan.branchOf[front];
-    if (branch === this.rounds * this.perRound) this.runRound(plan, this.rounds++);
+    if (branch === this.rounds * this.perRound) this.runRound(this.rounds++);
     const slot = this.slotOf(branch);
     if (!slot.isDone) return false;
     const parent = this.task.tree.parent[front];
@@ -57,9 +59,9 @@ export class Branches {
     return this.pages;
   }
 
-  private runRound(plan: BranchPlan, round: number): void {
+  private runRound(round: number): void {
     const { lu } = this.task;
-    const slotBytes = slotBytesFor(plan);
+    const { slotBytes } = this;
     const errand = (): void => {
       this.unload(round - 1);
       this.load(round + 1);
